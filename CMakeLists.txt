@@ -1,0 +1,38 @@
+cmake_minimum_required(VERSION 3.22)
+project(gammatwin VERSION 0.1.0 LANGUAGES C CXX
+  DESCRIPTION "A twin of seven Maxim LCD gamma and VCOM chips")
+
+option(GAMMATWIN_MODEL_ONLY "Build only the golden model, which needs nothing but a compiler" OFF)
+option(GAMMATWIN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(GAMMATWIN_WERROR "Treat warnings as errors" OFF)
+option(GAMMATWIN_UNITY "Compile each module as one file: quicker from clean" ON)
+
+if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+  set(CMAKE_CXX_FLAGS_RELEASE "-O2" CACHE STRING "" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+
+include(GNUInstallDirs)
+include(scripts/cmake/modules.cmake)
+
+if(GAMMATWIN_MODEL_ONLY)
+  add_subdirectory(cpp/model)
+else()
+  find_package(fmt REQUIRED)
+  find_package(nlohmann_json REQUIRED)
+  find_package(Threads REQUIRED)
+  gammatwin_add_folders(cpp)
+  gammatwin_add_folders(sim)
+  if(GAMMATWIN_TESTS)
+    find_package(Catch2 REQUIRED)
+    enable_testing()
+    gammatwin_add_folders(tests)
+  endif()
+endif()
+
+include(scripts/cmake/install.cmake OPTIONAL)

@@ -1,0 +1,48 @@
+#pragma once
+
+#include <cstdint>
+
+#include <gammatwin/units.hpp>
+
+namespace gammatwin {
+
+/// The levels of the two lines; true is high.
+struct Pins {
+  bool scl = true;
+  bool sda = true;
+  bool operator==(const Pins&) const = default;
+};
+
+/// A change of one line that outlasted the spike filter.
+struct Edge {
+  enum class Kind : std::uint8_t {
+    clock_rise,
+    clock_fall,
+    data,   ///< SDA moved as data, possibly a little ahead of a falling SCL
+    start,  ///< SDA fell and SCL stayed high
+    stop,   ///< SDA rose and SCL stayed high, whether the chips honour that or not
+  };
+  Kind kind;
+  Time time;
+  /// For clock edges, how many of the byte's nine clocks have risen so far: at a fall, 0 follows
+  /// a START and 9 ends a byte. -1 outside a message.
+  int clocks = -1;
+};
+
+/// What the bus means at byte level.
+struct BusEvent {
+  enum class Kind : std::uint8_t {
+    start,         ///< plain or repeated
+    stop,
+    ignored_stop,  ///< in the same SCL pulse as a START (BUS-5)
+    byte,          ///< SCL fell after the eighth bit; `value` is what the wire carried
+    ack,           ///< the ninth clock rose; `value` is 1 if SDA was low
+    unclear,       ///< timing whose reading depends on the receiver's clock phase (BUS-11)
+  };
+  Kind kind;
+  Time time;
+  /// For `start` and `stop`, the number of whole bits of a partial byte that they drop.
+  std::uint8_t value = 0;
+};
+
+}  // namespace gammatwin

@@ -1,0 +1,35 @@
+#pragma once
+
+#include <cstddef>
+
+#include <gammatwin/state.hpp>
+
+#include "cpp/bus/events.hpp"
+
+namespace gammatwin {
+
+/// Something that watches a bench, a recording or a board without taking part.
+///
+/// Calls of one kind come in time order. The monitor needs up to a microsecond to be sure of an
+/// edge, so edges and bus events can carry a time that much older than a call of another kind.
+/// A run starts with the default `Environment`, an idle bus and every chip ready.
+class Observer {
+ public:
+  virtual ~Observer() = default;
+
+  /// Whether `on_pins` and `on_edge` must see everything. While no observer says so, a bench of
+  /// models alone moves whole bytes when their timing is legal, and leaves those two calls out.
+  virtual bool needs_every_edge() const { return false; }
+
+  /// The raw lines, spikes included.
+  virtual void on_pins(Time /*time*/, Pins /*pins*/) {}
+  virtual void on_edge(const Edge& /*edge*/) {}
+  virtual void on_bus(const BusEvent& /*event*/) {}
+  virtual void on_environment(Time /*time*/, const Environment& /*environment*/) {}
+  virtual void on_fault(Time /*time*/, std::size_t /*chip*/, Fault /*fault*/) {}
+
+  /// Once for each chip on attaching, then whenever anything but its pointer has changed.
+  virtual void on_state(Time /*time*/, std::size_t /*chip*/, const ChipState& /*state*/) {}
+};
+
+}  // namespace gammatwin
