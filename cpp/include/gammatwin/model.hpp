@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+
+#include <gammatwin/state.hpp>
+
+namespace gammatwin {
+
+/// The golden model of one chip. It works on bytes, bus conditions and time, and is a plain value:
+/// copy it to explore two futures.
+///
+/// Every call that takes a time first ends the timers that are due by then, and counts the timers
+/// that it starts from that time. A time may lie before that of an earlier call; nothing is undone.
+/// So `advance(next_deadline())` ends a timer early.
+class Model {
+ public:
+  /// Ready at time 0, in the default `Environment`.
+  explicit Model(const ChipConfig& chip, const std::optional<Mtp>& mtp = std::nullopt);
+
+  void advance(Time time);
+
+  /// When the next timer ends, or `never`. Every duration that the chip measures is such a timer.
+  Time next_deadline() const;
+
+  void set_environment(Time time, const Environment& environment);
+  void inject(Time time, Fault fault);
+
+  void start(Time time);
+  /// Not for a STOP in the same SCL pulse as a START, which the chips ignore.
+  void stop(Time time);
+  /// SCL fell after an eighth bit, and the wire carried `value`, whoever sent it and to whom.
+  void byte(Time time, std::uint8_t value);
+  /// The ninth clock rose.
+  void ack_clock(Time time, bool sda_low);
+  /// SCL fell. Only the stuck-SDA fault needs this.
+  void clock_fell();
+
+  /// Whether the chip acknowledges the last byte. It holds from `byte` to `ack_clock`.
+  bool acknowledges() const;
+  /// The byte that the chip is sending, if any. It holds from `ack_clock` to `byte`.
+  std::optional<std::uint8_t> sending() const;
+  /// Whether the stuck-SDA fault holds the line.
+  bool stuck() const;
+
+  const ChipConfig& config() const;
+  const ChipState& state() const;
+  /// Whether the last `ack_clock` began a load from MTP, which has 3 µs to show and not 1 (BUS-6).
+  bool loaded_from_mtp() const;
+
+  /// Takes over the registers, DACs, pointer and MTP of a chip that is ready, and ends any burn.
+  /// For when the truth is learnt from outside.
+  void adopt(const ChipState& state);
+
+  /// True if the two will behave alike from here on.
+  bool operator==(const Model&) const = default;
+};
+
+}  // namespace gammatwin

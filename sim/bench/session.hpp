@@ -1,0 +1,43 @@
+#pragma once
+
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "cpp/report/result.hpp"
+#include "cpp/scenario/scenario.hpp"
+#include "sim/bench/bench.hpp"
+
+namespace gammatwin {
+
+struct SessionOptions {
+  std::string name;
+  BenchOptions bench;
+  std::vector<std::string> allowed{};  ///< rules that raise nothing
+  std::filesystem::path nvm{};
+  std::filesystem::path vcd{};
+  bool keep_history = false;  ///< record transfers and waveforms, for JSON and HTML reports
+};
+
+/// A bench with a host, the rule checker and the files around it: what every front end drives.
+class Session {
+ public:
+  /// Throws `InputError` for a file that cannot be used.
+  explicit Session(const SessionOptions& options);
+
+  Bench& bench();
+  Host& host();
+
+  /// Plays the lines on the bench as it stands, printing transfers and `show` to `transcript` if
+  /// there is one. False if an expectation failed or the engines differed.
+  bool play(const Scenario& scenario, std::ostream* transcript);
+
+  const std::vector<Finding>& findings() const;
+  const std::vector<Failure>& failures() const;
+
+  /// Lets a running burn end, saves the files and gives the result. Call it once.
+  Run finish();
+};
+
+}  // namespace gammatwin
