@@ -6,6 +6,9 @@
 
 namespace gammatwin {
 
+/// The time of something that has not happened yet, far enough back for any limit to be met.
+inline constexpr Time long_ago = -std::chrono::hours{24};
+
 /// The levels of the two lines; true is high.
 struct Pins {
   bool scl = true;

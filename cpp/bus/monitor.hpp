@@ -1,7 +1,5 @@
 #pragma once
 
-#include <optional>
-
 #include "cpp/bus/observer.hpp"
 
 namespace gammatwin {
@@ -14,6 +12,8 @@ struct MonitorLimits {
 
 /// Reads the two lines as a target does, and tells `sink` of edges and bus events. It drives
 /// nothing. When both lines change at once, SDA is taken to have moved while SCL was low.
+///
+/// A `byte` event comes before its falling edge; every other event comes after its edge.
 class Monitor {
  public:
   explicit Monitor(Observer& sink, Pins initial = {}, MonitorLimits limits = {});
@@ -23,15 +23,37 @@ class Monitor {
 
   /// The lines have not changed up to `time`: reports what that makes certain.
   void advance(Time time) {
-    if (time >= deadline_) settle(time);
+    while (deadline_ <= time && deadline_ != never) settle();
   }
 
   /// When `advance` next has something to report, or `never`.
   Time deadline() const { return deadline_; }
 
  private:
-  void settle(Time time);
+  struct Wire {
+    bool raw;
+    bool filtered;
+    Time since = long_ago;  ///< the last change of `raw`
+  };
+
+  void plan();
+  void settle();
+  Time certain_at(const Wire& wire) const;
+  Time condition_certain_at() const;
+  void clock_rose(Time time);
+  void clock_fell(Time time);
+  void data_moved(Time time);
+  void confirm_condition();
+
+  Observer& sink_;
+  MonitorLimits limits_;
+  Wire scl_;
+  Wire sda_;
   Time deadline_ = never;
+  Time condition_ = never;  ///< an SDA edge under a high SCL that may yet turn out to be data
+  int clocks_ = -1;
+  std::uint8_t shifted_ = 0;
+  bool started_in_pulse_ = false;
 };
 
 }  // namespace gammatwin

@@ -17,8 +17,8 @@ class Observer {
  public:
   virtual ~Observer() = default;
 
-  /// Whether `on_pins` and `on_edge` must see everything. While no observer says so, a bench of
-  /// models alone moves whole bytes when their timing is legal, and leaves those two calls out.
+  /// Whether it wants `on_pins`, and `on_edge` without fail. While no observer says so, a bench of
+  /// models alone moves whole bytes when their timing is legal, and reports no edges for them.
   virtual bool needs_every_edge() const { return false; }
 
   /// The raw lines, spikes included.

@@ -1,0 +1,96 @@
+#include "cpp/bus/monitor.hpp"
+
+#include <algorithm>
+
+namespace gammatwin {
+
+Monitor::Monitor(Observer& sink, Pins initial, MonitorLimits limits)
+    : sink_(sink),
+      limits_(limits),
+      scl_{initial.scl, initial.scl},
+      sda_{initial.sda, initial.sda} {}
+
+void Monitor::sample(Time time, Pins pins) {
+  advance(time);
+  if (pins.scl != scl_.raw) scl_ = {pins.scl, scl_.filtered, time};
+  if (pins.sda != sda_.raw) sda_ = {pins.sda, sda_.filtered, time};
+  plan();
+}
+
+Time Monitor::certain_at(const Wire& wire) const {
+  return wire.raw == wire.filtered ? never : wire.since + limits_.spike + Duration{1};
+}
+
+Time Monitor::condition_certain_at() const {
+  if (condition_ == never) return never;
+  const Time hold_ends = condition_ + limits_.hold;
+  const bool clock_may_be_falling = !scl_.raw && scl_.since <= hold_ends;
+  return clock_may_be_falling ? never : hold_ends + Duration{1};
+}
+
+void Monitor::plan() {
+  deadline_ = std::min({certain_at(scl_), certain_at(sda_), condition_certain_at()});
+}
+
+void Monitor::settle() {
+  const bool clock_due = certain_at(scl_) == deadline_;
+  const bool data_due = certain_at(sda_) == deadline_;
+  if (condition_certain_at() == deadline_) {
+    confirm_condition();
+  } else if (clock_due && (scl_.filtered || !data_due)) {
+    scl_.filtered ? clock_fell(scl_.since) : clock_rose(scl_.since);
+  } else {
+    data_moved(sda_.since);
+  }
+  plan();
+}
+
+void Monitor::clock_rose(Time time) {
+  scl_.filtered = true;
+  if (clocks_ >= 0) clocks_ = clocks_ % 9 + 1;
+  sink_.on_edge({Edge::Kind::clock_rise, time, clocks_});
+  if (clocks_ == 9) {
+    sink_.on_bus({BusEvent::Kind::ack, time, static_cast<std::uint8_t>(!sda_.filtered)});
+  } else {
+    shifted_ = static_cast<std::uint8_t>(shifted_ << 1 | static_cast<int>(sda_.filtered));
+  }
+}
+
+void Monitor::clock_fell(Time time) {
+  scl_.filtered = false;
+  started_in_pulse_ = false;
+  if (condition_ != never) sink_.on_edge({Edge::Kind::data, condition_});
+  condition_ = never;
+  if (clocks_ == 8) sink_.on_bus({BusEvent::Kind::byte, time, shifted_});
+  sink_.on_edge({Edge::Kind::clock_fall, time, clocks_});
+}
+
+void Monitor::data_moved(Time time) {
+  if (condition_ != never) confirm_condition();
+  sda_.filtered = sda_.raw;
+  if (scl_.filtered) {
+    condition_ = time;
+  } else {
+    sink_.on_edge({Edge::Kind::data, time});
+  }
+}
+
+void Monitor::confirm_condition() {
+  const Time time = condition_;
+  condition_ = never;
+  // The clock pulse that carries the condition is no bit.
+  const auto dropped = static_cast<std::uint8_t>(clocks_ == 9 ? 0 : std::max(clocks_ - 1, 0));
+  sink_.on_edge({sda_.filtered ? Edge::Kind::stop : Edge::Kind::start, time});
+  if (!sda_.filtered) {
+    clocks_ = 0;
+    started_in_pulse_ = true;
+    sink_.on_bus({BusEvent::Kind::start, time, dropped});
+  } else if (started_in_pulse_) {
+    sink_.on_bus({BusEvent::Kind::ignored_stop, time});
+  } else {
+    clocks_ = -1;
+    sink_.on_bus({BusEvent::Kind::stop, time, dropped});
+  }
+}
+
+}  // namespace gammatwin
