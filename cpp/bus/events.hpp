@@ -35,12 +35,11 @@ struct Edge {
 /// What the bus means at byte level.
 struct BusEvent {
   enum class Kind : std::uint8_t {
-    start,         ///< plain or repeated
+    start,  ///< plain or repeated
     stop,
     ignored_stop,  ///< in the same SCL pulse as a START (BUS-5)
     byte,          ///< SCL fell after the eighth bit; `value` is what the wire carried
     ack,           ///< the ninth clock rose; `value` is 1 if SDA was low
-    unclear,       ///< timing whose reading depends on the receiver's clock phase (BUS-11)
   };
   Kind kind;
   Time time;
