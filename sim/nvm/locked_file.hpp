@@ -1,0 +1,63 @@
+#pragma once
+
+#include <chrono>
+#include <filesystem>
+#include <string>
+#include <string_view>
+#include <utility>
+
+namespace gammatwin {
+
+/// Owns a file descriptor.
+class OwnedFd {
+ public:
+  explicit OwnedFd(int fd = -1) : fd_(fd) {}
+  OwnedFd(OwnedFd&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
+  OwnedFd& operator=(OwnedFd&& other) noexcept {
+    std::swap(fd_, other.fd_);
+    return *this;
+  }
+  ~OwnedFd();
+
+  int get() const { return fd_; }
+  explicit operator bool() const { return fd_ >= 0; }
+
+ private:
+  int fd_;
+};
+
+/// A file with one user at a time, which is only ever replaced whole.
+///
+/// The lock is a `flock` on the file itself, so it ends with the process and leaves nothing
+/// behind. Each replacement is locked before it gets the name. Failures are `InputError`s.
+class LockedFile {
+ public:
+  /// Follows symbolic links. A file that does not exist is created with `initial` in it.
+  LockedFile(const std::filesystem::path& path, std::string_view initial);
+
+  /// Keeps the owner and permissions. Waits for the disk, unless calls come so fast that this would
+  /// take more than a tenth of the time.
+  void replace(std::string_view content);
+
+  /// Waits until the last replacement is on the disk.
+  void sync();
+
+ private:
+  using Clock = std::chrono::steady_clock;
+
+  bool open_existing();
+  bool create(std::string_view content);
+  OwnedFd write_draft(const std::string& draft, std::string_view content) const;
+  [[noreturn]] void discard(const std::string& draft) const;
+  [[noreturn]] void fail(std::string_view action) const;
+
+  std::string shown_;  ///< the path as the user gave it
+  OwnedFd folder_;     ///< held open, as the program may change its working directory
+  std::string name_;
+  OwnedFd file_;
+  bool synced_ = true;
+  Clock::time_point opened_ = Clock::now();
+  Clock::duration time_syncing_{};
+};
+
+}  // namespace gammatwin
