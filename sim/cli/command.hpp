@@ -16,6 +16,10 @@ inline constexpr int bad_input = 2;
 
 /// One flag, option or positional argument. The parser, `--help`, the man page and the shell
 /// completion are all made from these.
+///
+/// A list target makes an option repeatable, and a positional argument take all that are left. The
+/// positional argument "PROGRAM" takes everything from `--`, or from its first word on, as it is.
+/// A target keeps its value unless the option is given, so `help` should name the default.
 struct Option {
   std::string name;   ///< "--seed"; without dashes, a positional argument such as "FILE"
   std::string value;  ///< "N" or "FILE", as help shows it; empty for a flag
@@ -29,10 +33,10 @@ struct Option {
 class Command {
  public:
   struct Manual {
-    std::string name;  ///< "sim", or "nvm show"
-    std::string summary;
-    std::string description;
-    std::string example;  ///< one command line
+    std::string name;         ///< "sim", or "nvm show"; "fixture" may stand beside "fixture serve"
+    std::string summary;      ///< a few words in lower case, for the list of commands
+    std::string description;  ///< sentences, wrapped for the reader; a newline starts a paragraph
+    std::string example;      ///< one command line
   };
 
   virtual ~Command() = default;

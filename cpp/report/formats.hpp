@@ -1,0 +1,14 @@
+#pragma once
+
+#include <iosfwd>
+
+#include "cpp/report/result.hpp"
+
+/// The report files (docs/reports.md).
+namespace gammatwin {
+
+void write_json(std::ostream& out, const Result& result);
+void write_junit(std::ostream& out, const Result& result);
+void write_html(std::ostream& out, const Result& result);
+
+}  // namespace gammatwin

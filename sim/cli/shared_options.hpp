@@ -1,0 +1,105 @@
+#pragma once
+
+#include <initializer_list>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "cpp/report/text.hpp"
+#include "sim/bench/session.hpp"
+#include "sim/cli/command.hpp"
+#include "sim/cli/signals.hpp"
+
+namespace gammatwin::cli {
+
+enum class Shared : std::uint8_t {
+  chip,     ///< --chip
+  corner,   ///< --corner, --undefined
+  engine,   ///< --engine
+  clock,    ///< --clock, --no-skip
+  nvm,      ///< --nvm
+  vcd,      ///< --vcd
+  rules,    ///< --allow, --strict
+  reports,  ///< --json, --junit, --html, --quiet
+};
+
+/// Where a command's text goes. Standard error is for those that pass a program's output through.
+enum class Console : std::uint8_t { standard_output, standard_error };
+
+/// The options that several commands have, and what they ask for. A member of the command:
+///
+///     std::vector<Option> options() override {
+///       return shared_.with({Shared::chip, Shared::reports}, {{"FILE", "", "a scenario",
+///       &files_}});
+///     }
+///     int run() override {
+///       shared_.check(files_);
+///       Session session(shared_.session(name));
+///       session.play(scenario, shared_.transcript());
+///       return shared_.report({.command = "sim", .runs = {session.finish()}});
+///     }
+class SharedOptions {
+ public:
+  explicit SharedOptions(Console console = Console::standard_output) : console_(console) {}
+
+  /// The command's `own` options, followed by those of the groups.
+  std::vector<Option> with(std::initializer_list<Shared> groups, std::vector<Option> own);
+
+  /// Call it before any work. Throws `InputError` for a file that cannot be written, or that would
+  /// replace another one, the --nvm file or one of `inputs`. `outputs` are the command's own.
+  void check(const std::vector<std::string>& inputs = {},
+             const std::vector<std::string>& outputs = {}) const;
+
+  /// Those of --chip, which may be none, with --corner and --undefined applied.
+  std::vector<ChipConfig> chips() const;
+
+  /// A chip with nothing but --corner and --undefined applied.
+  ChipConfig chip_defaults() const;
+
+  /// All but `interrupted`, which is `&catch_interrupts()` for most commands.
+  SessionOptions session(std::string name) const;
+
+  /// Whether a report will use a `Run::history`.
+  bool keep_history() const { return !json.empty() || !html.empty(); }
+
+  /// The stream for text, which is standard error if a report goes to standard output.
+  std::ostream& console() const;
+  TextStyle style() const;
+
+  /// `console()`, or nothing with --quiet.
+  std::ostream* transcript() const { return quiet ? nullptr : &console(); }
+
+  /// Prints the result, writes the report files and gives the exit status. It applies --strict.
+  int report(Result result) const;
+
+  /// The same in two steps, for a command that prints each run as it ends.
+  void print(const Run& run) const;
+  int conclude(Result result) const;
+
+  /// The options that were given and that shape a run (not files or reports), as the words of a
+  /// command line that repeats it.
+  std::vector<std::string> repeat_arguments() const;
+
+  // As typed; empty where not given.
+  std::vector<std::string> chip_specs;
+  std::string corner;
+  std::string undefined;
+  std::string engine;
+  std::string clock;
+  bool no_skip = false;
+  std::string nvm;
+  std::string vcd;
+  std::vector<std::string> allowed;
+  bool strict = false;
+  std::string json;
+  std::string junit;
+  std::string html;
+  bool quiet = false;
+
+ private:
+  Console text_console() const;
+
+  Console console_;
+};
+
+}  // namespace gammatwin::cli

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <atomic>
+
+namespace gammatwin::cli {
+
+/// From now on Ctrl-C, SIGTERM, SIGHUP and a closed standard output set the flag, and make a
+/// blocking call fail with EINTR, instead of ending the program. Programs that it starts get the
+/// usual handling.
+const std::atomic<bool>& catch_interrupts();
+
+/// The signal that set the flag, or 0.
+int interrupting_signal();
+
+/// For `main`: a write to a closed pipe or past the file size limit fails, and is not fatal.
+void survive_failed_writes();
+
+/// For `main`: whether nobody reads standard output any more.
+bool output_closed();
+
+}  // namespace gammatwin::cli
