@@ -3,6 +3,7 @@
 #include <cstdint>
 #include <optional>
 
+#include <gammatwin/detail/chip.hpp>
 #include <gammatwin/state.hpp>
 
 namespace gammatwin {
@@ -18,10 +19,12 @@ class Model {
   /// Ready at time 0, in the default `Environment`.
   explicit Model(const ChipConfig& chip, const std::optional<Mtp>& mtp = std::nullopt);
 
-  void advance(Time time);
+  void advance(Time time) {
+    if (time >= chip_.deadline) end_timers(time);
+  }
 
   /// When the next timer ends, or `never`. Every duration that the chip measures is such a timer.
-  Time next_deadline() const;
+  Time next_deadline() const { return chip_.deadline; }
 
   void set_environment(Time time, const Environment& environment);
   void inject(Time time, Fault fault);
@@ -34,19 +37,27 @@ class Model {
   /// The ninth clock rose.
   void ack_clock(Time time, bool sda_low);
   /// SCL fell. Only the stuck-SDA fault needs this.
-  void clock_fell();
+  void clock_fell() {
+    if (stuck()) --chip_.link.stuck_clocks;
+  }
 
   /// Whether the chip acknowledges the last byte. It holds from `byte` to `ack_clock`.
-  bool acknowledges() const;
+  bool acknowledges() const { return chip_.link.acknowledges; }
   /// The byte that the chip is sending, if any. It holds from `ack_clock` to `byte`.
-  std::optional<std::uint8_t> sending() const;
+  std::optional<std::uint8_t> sending() const {
+    const detail::Link& link = chip_.link;
+    return link.stage == detail::Stage::read ? std::optional{link.byte} : std::nullopt;
+  }
   /// Whether the stuck-SDA fault holds the line.
-  bool stuck() const;
+  bool stuck() const { return chip_.link.stuck_clocks != 0; }
 
-  const ChipConfig& config() const;
-  const ChipState& state() const;
+  const ChipConfig& config() const { return chip_.config; }
+  const Environment& environment() const { return chip_.environment; }
+  const ChipState& state() const { return chip_.state; }
+  /// A number that grows whenever anything in `state()` but the pointer changes. `==` ignores it.
+  std::uint64_t revision() const { return chip_.aside.revision; }
   /// Whether the last `ack_clock` began a load from MTP, which has 3 µs to show and not 1 (BUS-6).
-  bool loaded_from_mtp() const;
+  bool loaded_from_mtp() const { return chip_.aside.loaded_from_mtp; }
 
   /// Takes over the registers, DACs, pointer and MTP of a chip that is ready, and ends any burn.
   /// For when the truth is learnt from outside.
@@ -54,6 +65,13 @@ class Model {
 
   /// True if the two will behave alike from here on.
   bool operator==(const Model&) const = default;
+
+ private:
+  friend detail::Chip& detail::inside(Model& model);
+
+  void end_timers(Time time);
+
+  detail::Chip chip_;
 };
 
 }  // namespace gammatwin

@@ -73,6 +73,17 @@ struct ChipConfig {
 /// The 7-bit address that the chip answers to.
 std::uint8_t bus_address(const ChipConfig& chip);
 
+/// The times of one family in one corner. Zero where the family has no such thing.
+struct ChipTimes {
+  Duration load;          ///< from DVDD coming up until the address is acknowledged
+  Duration word_burn;     ///< for each word of a burn
+  Duration full_burn;     ///< for a burn of every word, which is the longest
+  Duration ctl_pulse{};   ///< the shortest CTL pulse that counts
+  Duration ce_startup{};  ///< from CE rising until CTL is heard
+};
+
+ChipTimes chip_times(Family family, Corner corner);
+
 /// How long the chip refuses its address after DVDD comes up.
 Duration load_time(const ChipConfig& chip);
 

@@ -1,0 +1,207 @@
+// The bus side of a chip, and its timers. What the bytes mean is up to the family's `Protocol`.
+
+#include <algorithm>
+
+#include <gammatwin/model.hpp>
+
+#include "cpp/model/burner.hpp"
+#include "cpp/model/power.hpp"
+#include "cpp/model/protocol.hpp"
+#include "cpp/model/registers.hpp"
+#include "cpp/model/single_wire.hpp"
+
+namespace gammatwin {
+namespace detail {
+namespace {
+
+const Protocol& protocol_of(Family family) {
+  if (family == Family::max9660) return max9660_protocol;
+  return family == Family::max9665 ? max9665_protocol : max9672_protocol;
+}
+
+void plan_timers(Chip& chip) {
+  chip.deadline = std::min({chip.load_end, burner_deadline(chip), single_wire_deadline(chip)});
+}
+
+bool deaf(const Chip& chip) {
+  return chip.state.phase == Phase::burning && chip.protocol->deaf_while_burning;
+}
+
+bool follows_conditions(const Chip& chip) {
+  return chip.state.phase != Phase::reset && chip.link.stuck_clocks == 0;
+}
+
+void enter(Chip& chip, Stage stage, std::uint8_t byte = 0) {
+  chip.link.stage = stage;
+  chip.link.byte = byte;
+  chip.link.acknowledges = false;
+}
+
+// The chip leaves SDA alone until the next START (BUS-7).
+void leave_message(Chip& chip) {
+  enter(chip, Stage::idle);
+  chip.message = {};
+}
+
+// The host has ended the message (BUS-5).
+void end_message(Chip& chip) {
+  if (chip.link.stage == Stage::write && chip.message.high) {
+    const int passed = chip.map->part->family == Family::max9665 ? 1 : 0;
+    tell(chip, {Note::Kind::lone_high_byte, static_cast<std::uint8_t>(chip.state.pointer - passed),
+                *chip.message.high});
+  }
+  leave_message(chip);
+}
+
+// To be asked once about each byte that the chip would otherwise acknowledge.
+bool refused_by_fault(Chip& chip) {
+  return chip.faults.refuse_in != 0 && --chip.faults.refuse_in == 0;
+}
+
+// BUS-1, PWR-2, M65-6, M72-6, CTL-2
+void decide_on_address(Chip& chip, std::uint8_t value) {
+  if (value >> 1 != bus_address(chip.config)) return leave_message(chip);
+  enter(chip, Stage::address_ack, value);
+  if (chip.state.phase == Phase::loading || deaf(chip) || single_wire_busy(chip) ||
+      chip.faults.absent || refused_by_fault(chip)) {
+    return;
+  }
+  chip.link.acknowledges = true;
+  chip.link.addressed = true;
+  if (chip.wire.excursion.kind != Excursion::Kind::none) {
+    review_listening(chip);
+    plan_timers(chip);
+  }
+}
+
+void send_next(Chip& chip) { enter(chip, Stage::read, chip.protocol->peek(chip)); }
+
+void take_effect(Chip& chip, Time time) {
+  const std::uint8_t value = chip.link.byte;
+  enter(chip, Stage::write);
+  chip.protocol->write(chip, time, value);
+  if (deaf(chip)) leave_message(chip);
+}
+
+}  // namespace
+
+Chip& inside(Model& model) { return model.chip_; }
+
+}  // namespace detail
+
+using namespace detail;
+
+Model::Model(const ChipConfig& chip, const std::optional<Mtp>& mtp) {
+  chip_.config = chip;
+  chip_.map = &register_map(chip.part);
+  chip_.protocol = &protocol_of(chip_.map->part->family);
+  chip_.state.mtp = mtp.value_or(factory_mtp(chip.part));
+  end_load(chip_);
+}
+
+void Model::end_timers(Time time) {
+  while (chip_.deadline <= time && chip_.deadline != never) {
+    if (chip_.deadline == chip_.load_end) {
+      end_load(chip_);
+    } else if (chip_.deadline == burner_deadline(chip_)) {
+      end_burner_timer(chip_);
+    } else {
+      end_single_wire_timer(chip_);
+    }
+    plan_timers(chip_);
+  }
+}
+
+void Model::set_environment(Time time, const Environment& environment) {
+  advance(time);
+  chip_.environment = environment;
+  sense_environment(chip_, time);
+  plan_timers(chip_);
+}
+
+void Model::inject(Time time, Fault fault) {
+  advance(time);
+  Faults& faults = chip_.faults;
+  switch (fault.kind) {
+    case Fault::Kind::clear:
+      faults = {};
+      chip_.link.stuck_clocks = 0;
+      break;
+    case Fault::Kind::refuse_byte:
+      faults.refuse_in = fault.byte;
+      break;
+    case Fault::Kind::absent:
+      faults.absent = true;
+      break;
+    case Fault::Kind::stuck_sda:
+      leave_message(chip_);
+      if (chip_.state.phase != Phase::reset) chip_.link.stuck_clocks = 9;
+      break;
+    case Fault::Kind::slow_burn:
+      faults.slow_burn = true;
+      break;
+    case Fault::Kind::worn_out:
+      faults.worn_out = true;
+      break;
+    case Fault::Kind::wears_out:
+      faults.wears_out = true;
+      break;
+  }
+}
+
+void Model::start(Time time) {
+  advance(time);
+  if (!follows_conditions(chip_)) return;
+  end_message(chip_);
+  enter(chip_, Stage::address);
+}
+
+void Model::stop(Time time) {
+  advance(time);
+  if (!follows_conditions(chip_)) return;
+  end_message(chip_);
+  chip_.link.addressed = false;
+}
+
+// The chip decides on ACK now (BUS-6), and a read byte counts as read (BUS-8).
+void Model::byte(Time time, std::uint8_t value) {
+  advance(time);
+  Link& link = chip_.link;
+  if (link.stage == Stage::write) {
+    enter(chip_, Stage::write_ack, value);
+    link.acknowledges = chip_.protocol->accepts(chip_, value) && !refused_by_fault(chip_);
+  } else if (link.stage == Stage::read) {
+    chip_.protocol->read(chip_, link.byte);
+    enter(chip_, Stage::read_ack);
+  } else if (link.stage == Stage::address) {
+    decide_on_address(chip_, value);
+  }
+}
+
+void Model::ack_clock(Time time, bool sda_low) {
+  advance(time);
+  chip_.aside.loaded_from_mtp = false;
+  const Link& link = chip_.link;
+  if (link.stage == Stage::read_ack ? !sda_low : !link.acknowledges) return leave_message(chip_);
+
+  if (link.stage == Stage::write_ack) {
+    take_effect(chip_, time);
+  } else if (link.stage == Stage::read_ack || (link.byte & 1) != 0) {
+    send_next(chip_);
+  } else {
+    enter(chip_, Stage::write);
+  }
+}
+
+void Model::adopt(const ChipState& state) {
+  if (chip_.state.phase == Phase::reset) return;
+  chip_.burner = {};
+  end_load(chip_);
+  update(chip_, chip_.state.registers, state.registers);
+  update(chip_, chip_.state.dacs, state.dacs);
+  update(chip_, chip_.state.mtp, state.mtp);
+  chip_.state.pointer = state.pointer;
+  plan_timers(chip_);
+}
+
+}  // namespace gammatwin
