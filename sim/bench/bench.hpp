@@ -1,56 +1,137 @@
 #pragma once
 
+#include <functional>
+#include <map>
 #include <memory>
 #include <optional>
 #include <span>
 #include <vector>
 
-#include "cpp/bus/host_timing.hpp"
-#include "cpp/bus/observer.hpp"
-#include "cpp/bus/transfer.hpp"
+#include "cpp/bus/monitor.hpp"
+#include "sim/lockstep/mismatch.hpp"
 #include "sim/rtl/rtl_device.hpp"
 
 namespace gammatwin {
 
+class LockStep;
+class ModelDevice;
+
 enum class Engine : std::uint8_t { both, rtl, model };
 
 struct BenchOptions {
+  using DeviceMaker = std::function<std::unique_ptr<Device>(
+      const ChipConfig& chip, const std::optional<Mtp>& mtp, const RtlOptions& options)>;
+
   std::vector<ChipConfig> chips;
   std::vector<std::optional<Mtp>> mtp{};  ///< by chip; factory values where missing
   Engine engine = Engine::both;
   RtlOptions rtl{};
-};
-
-/// How a transfer went. The host sends STOP at the first refusal.
-struct Reply {
-  enum class Status : std::uint8_t { done, address_refused, data_refused, bus_stuck };
-  Status status = Status::done;
-  std::size_t message = 0;         ///< the request that was refused
-  std::size_t written = 0;         ///< data bytes sent in all, a refused one included
-  std::vector<std::uint8_t> read;  ///< the bytes of all read requests, in order
+  DeviceMaker make_device{};  ///< puts something else in the RTL's place
+  bool pins_only = false;     ///< that device's `state()` means nothing: lock step judges SDA alone
 };
 
 /// Owns the time, the supplies and the chips on one wired-AND bus.
-class Bench {
+class Bench final : private Observer {
  public:
   explicit Bench(const BenchOptions& options);
-  void attach(Observer& observer);
-  Time now() const;
-  void wait(Duration duration);
-  void drive(Pins host);  ///< the host's side of both lines; true releases
-  Pins pins() const;      ///< the wire
-  const Environment& environment() const;
-  void set_environment(const Environment& environment);
-  void inject(std::size_t chip, Fault fault);
-  std::span<const ChipConfig> chips() const;
-  const ChipState& state(std::size_t chip) const;
-};
+  ~Bench() override;
+  Bench(const Bench&) = delete;
+  Bench& operator=(const Bench&) = delete;
 
-/// A bit-level I²C controller.
-class Host {
- public:
-  explicit Host(Bench& bench);
-  Reply transfer(std::span<const Request> requests);
+  /// `observer` must stay alive for as long as the bench is driven.
+  void attach(Observer& observer);
+
+  std::span<const ChipConfig> chips() const { return chips_; }
+  const ChipState& state(std::size_t chip) const { return sockets_[chip].device->state(); }
+
+  Time now() const { return now_; }
+  /// Throws `InputError` past the limit of simulated time.
+  void wait(Duration duration);
+  void wait_until(Time until);
+  /// Waits until no chip is loading or burning.
+  void wait_ready();
+  /// Waits until the last byte and the last change of an input show on the outputs.
+  void settle();
+  /// Waits until nothing is scheduled, the chips are idle and lock step has judged everything.
+  void run_out();
+
+  /// Calls `action` that much later, in the middle of whatever is waiting. It must not wait itself.
+  void schedule(Duration delay, std::function<void()> action);
+  /// Calls `action` in the same way, once, when a chip next starts a burn.
+  void on_next_burn(std::function<void()> action) { burn_action_ = std::move(action); }
+
+  /// Sets the host's side of both lines; true releases.
+  void drive(Pins host);
+  Pins driven() const { return host_; }
+  /// Inverts the lines named by `noise`, on top of what is driven, until it is called again.
+  void invert(Pins noise);
+  /// The wire, without that noise.
+  Pins pins() const { return {host_.scl, host_.sda && pulling_ == 0}; }
+  Time pins_changed_at() const { return pins_changed_at_; }
+  /// How many transfers have begun.
+  std::uint64_t transfers() const { return transfers_; }
+
+  using Change = std::function<void(Environment&)>;
+  const Environment& environment() const { return environment_; }
+  /// Changes are kept 2 µs apart, so that a chip sees each: this waits if it must.
+  void change_environment(const Change& change);
+  /// The same, later and without waiting.
+  void change_environment_later(Duration delay, const Change& change);
+  /// Takes a microsecond before and one after, to keep clear of the bus.
+  void inject(std::size_t chip, Fault fault);
+
+  /// The first difference between a device and its model. It is known 2 µs after it happened.
+  const std::optional<Mismatch>& mismatch();
+  Unjudged unjudged() const;
+
+  /// When a chip may next do something by itself, or `never`. Exact if the chips are models.
+  Time next_activity() const;
+
+  /// Whether a host may leave the lines alone and `announce` a whole transfer: the bus is idle,
+  /// only models are on it, nothing is scheduled and nobody wants edges.
+  bool takes_whole_bytes() const;
+  /// Waits until the monitor would have reported `event`, and reports it.
+  void announce(const BusEvent& event);
+  /// The wired-AND of what the models are sending, and whether one of them acknowledges.
+  std::uint8_t offered_byte() const;
+  bool acknowledged() const;
+
+ private:
+  struct Socket {
+    std::unique_ptr<Device> device;
+    bool pulls_sda = false;
+    bool state_changed = false;
+    bool burning = false;
+  };
+
+  void on_edge(const Edge& edge) override;
+  void on_bus(const BusEvent& event) override;
+  void step(Time limit);
+  void publish_state(std::size_t chip);
+  void resolve_wire();
+  void apply(const Change& change);
+
+  std::vector<ChipConfig> chips_;
+  std::vector<Socket> sockets_;
+  std::vector<ModelDevice*> models_;
+  std::unique_ptr<LockStep> lock_step_;
+  std::vector<Observer*> observers_;
+  std::vector<Observer*> pin_observers_;
+  Monitor monitor_{*this};
+  std::multimap<Time, std::function<void()>> schedule_;
+  std::function<void()> burn_action_;
+
+  Time now_{0};
+  Pins host_;
+  Pins noise_{false, false};
+  Pins wire_;
+  int pulling_ = 0;
+  bool in_transfer_ = false;
+  std::uint64_t transfers_ = 0;
+  Environment environment_;
+  Time pins_changed_at_{0};
+  Time environment_changed_at_ = long_ago;
+  Time byte_taken_at_ = long_ago;
 };
 
 }  // namespace gammatwin

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <filesystem>
 #include <iosfwd>
 #include <string>
@@ -7,7 +8,7 @@
 
 #include "cpp/report/result.hpp"
 #include "cpp/scenario/scenario.hpp"
-#include "sim/bench/bench.hpp"
+#include "sim/bench/host.hpp"
 
 namespace gammatwin {
 
@@ -17,7 +18,9 @@ struct SessionOptions {
   std::vector<std::string> allowed{};  ///< rules that raise nothing
   std::filesystem::path nvm{};
   std::filesystem::path vcd{};
-  bool keep_history = false;  ///< record transfers and waveforms, for JSON and HTML reports
+  bool keep_history = false;                       ///< record transfers, for JSON and HTML reports
+  bool keep_waveforms = false;                     ///< also the lines around each finding, for HTML
+  const std::atomic<bool>* interrupted = nullptr;  ///< ends `play` between two lines
 };
 
 /// A bench with a host, the rule checker and the files around it: what every front end drives.
@@ -25,6 +28,7 @@ class Session {
  public:
   /// Throws `InputError` for a file that cannot be used.
   explicit Session(const SessionOptions& options);
+  ~Session();
 
   Bench& bench();
   Host& host();
@@ -38,6 +42,10 @@ class Session {
 
   /// Lets a running burn end, saves the files and gives the result. Call it once.
   Run finish();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace gammatwin

@@ -1,0 +1,237 @@
+#include "sim/bench/bench.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "cpp/text/error.hpp"
+#include "cpp/text/limits.hpp"
+#include "sim/bench/model_device.hpp"
+#include "sim/lockstep/lock_step.hpp"
+
+namespace gammatwin {
+namespace {
+
+constexpr Duration input_spacing{2'000};
+constexpr Duration fault_clearance{1'000};
+constexpr Duration slowest_output{3'000};  // BUS-6
+
+}  // namespace
+
+Bench::Bench(const BenchOptions& options) : chips_(options.chips) {
+  if (options.engine == Engine::both) lock_step_ = std::make_unique<LockStep>();
+  const BenchOptions::DeviceMaker make =
+      options.make_device ? options.make_device : make_rtl_device;
+  for (std::size_t i = 0; i < chips_.size(); ++i) {
+    const std::optional<Mtp> mtp = i < options.mtp.size() ? options.mtp[i] : std::nullopt;
+    if (options.engine == Engine::model) {
+      auto device = std::make_unique<ModelDevice>(Model{chips_[i], mtp});
+      models_.push_back(device.get());
+      sockets_.push_back({std::move(device)});
+    } else {
+      sockets_.push_back({make(chips_[i], mtp, options.rtl)});
+    }
+    if (lock_step_) {
+      lock_step_->add_chip(Model{chips_[i], mtp}, state(i),
+                           options.pins_only ? Visibility::pins_only : Visibility::everything);
+    }
+  }
+  if (lock_step_) attach(*lock_step_);
+}
+
+Bench::~Bench() = default;
+
+void Bench::attach(Observer& observer) {
+  observers_.push_back(&observer);
+  if (observer.needs_every_edge()) pin_observers_.push_back(&observer);
+  for (std::size_t i = 0; i < sockets_.size(); ++i) observer.on_state(now_, i, state(i));
+}
+
+void Bench::wait(Duration duration) {
+  if (duration > limits::simulated_time - now_) {
+    throw InputError("the run has reached the limit of simulated time; shorten its waits");
+  }
+  wait_until(now_ + duration);
+}
+
+void Bench::wait_until(Time until) {
+  while (now_ < until) {
+    step(schedule_.empty() ? until : std::min(until, schedule_.begin()->first));
+    while (!schedule_.empty() && schedule_.begin()->first <= now_) {
+      schedule_.extract(schedule_.begin()).mapped()();
+    }
+  }
+}
+
+Time Bench::next_activity() const {
+  Time next = models_.empty() ? never : monitor_.deadline();
+  for (const Socket& socket : sockets_) next = std::min(next, socket.device->next_activity());
+  return next;
+}
+
+void Bench::step(Time limit) {
+  // A lone core stops by itself when it moves SDA. Several must not overtake each other, and a
+  // model must not overtake the monitor that it reads the bus through.
+  if (sockets_.size() > 1 || !models_.empty()) limit = std::min(limit, next_activity());
+  for (Socket& socket : sockets_) {
+    const Device::Progress progress = socket.device->run(limit);
+    limit = progress.reached;
+    socket.state_changed = progress.state_changed;
+  }
+  now_ = limit;
+  monitor_.advance(now_);
+
+  const int was_pulling = pulling_;
+  for (std::size_t i = 0; i < sockets_.size(); ++i) {
+    Socket& socket = sockets_[i];
+    if (socket.state_changed) publish_state(i);
+    if (socket.device->pulls_sda() == socket.pulls_sda) continue;
+    socket.pulls_sda = !socket.pulls_sda;
+    pulling_ += socket.pulls_sda ? 1 : -1;
+    if (lock_step_) lock_step_->on_pull(now_, i, socket.pulls_sda);
+  }
+  if (pulling_ != was_pulling) resolve_wire();
+}
+
+void Bench::publish_state(std::size_t chip) {
+  Socket& socket = sockets_[chip];
+  const ChipState& current = socket.device->state();
+  for (Observer* observer : observers_) observer->on_state(now_, chip, current);
+  const bool was_burning = std::exchange(socket.burning, current.phase == Phase::burning);
+  if (socket.burning && !was_burning && burn_action_) std::exchange(burn_action_, nullptr)();
+}
+
+void Bench::wait_ready() {
+  const auto busy = [](const Socket& socket) {
+    const Phase phase = socket.device->state().phase;
+    return phase == Phase::loading || phase == Phase::burning;
+  };
+  settle();
+  if (std::ranges::none_of(sockets_, busy)) return;
+  while (std::ranges::any_of(sockets_, busy)) {
+    const Time scheduled = schedule_.empty() ? never : schedule_.begin()->first;
+    const Time next = std::min(next_activity(), scheduled);
+    // Only a broken device is busy with nothing ahead of it. Lock step says what is wrong.
+    if (next == never || mismatch()) break;
+    wait_until(std::max(next, now_ + Duration{1}));
+  }
+  // The RTL's timers end a little early, and a host must not rely on that.
+  wait(tolerance);
+}
+
+void Bench::settle() {
+  wait_until(monitor_.deadline() == never ? now_ : monitor_.deadline());
+  wait_until(std::max(environment_changed_at_, byte_taken_at_) + slowest_output);
+}
+
+void Bench::run_out() {
+  do {
+    while (!schedule_.empty()) wait_until(std::max(schedule_.begin()->first, now_ + Duration{1}));
+    wait_ready();
+  } while (!schedule_.empty());
+  wait_until(now_ + slowest_output + Scoreboard::lag);
+}
+
+void Bench::schedule(Duration delay, std::function<void()> action) {
+  if (delay <= Duration{0}) return action();
+  schedule_.emplace(now_ + delay, std::move(action));
+}
+
+void Bench::drive(Pins host) {
+  host_ = host;
+  resolve_wire();
+}
+
+void Bench::invert(Pins noise) {
+  noise_ = {noise_.scl != noise.scl, noise_.sda != noise.sda};
+  resolve_wire();
+}
+
+void Bench::resolve_wire() {
+  const Pins wire{pins().scl != noise_.scl, pins().sda != noise_.sda};
+  if (wire == wire_) return;
+  wire_ = wire;
+  pins_changed_at_ = now_;
+  for (Socket& socket : sockets_) socket.device->set_pins(wire);
+  monitor_.sample(now_, wire);
+  for (Observer* observer : pin_observers_) observer->on_pins(now_, wire);
+}
+
+void Bench::on_edge(const Edge& edge) {
+  for (ModelDevice* model : models_) model->on_edge(edge);
+  for (Observer* observer : observers_) observer->on_edge(edge);
+}
+
+void Bench::on_bus(const BusEvent& event) {
+  if (event.kind == BusEvent::Kind::ack) byte_taken_at_ = event.time;
+  if (event.kind == BusEvent::Kind::start && !in_transfer_) ++transfers_;
+  in_transfer_ = event.kind != BusEvent::Kind::stop;
+  for (ModelDevice* model : models_) model->on_bus(event);
+  for (Observer* observer : observers_) observer->on_bus(event);
+  // Often enough to keep the scoreboards' records short.
+  if (lock_step_) lock_step_->advance(now_);
+}
+
+void Bench::change_environment(const Change& change) {
+  while (now_ < environment_changed_at_ + input_spacing) {
+    wait_until(environment_changed_at_ + input_spacing);
+  }
+  apply(change);
+}
+
+void Bench::change_environment_later(Duration delay, const Change& change) {
+  schedule(delay, [this, change] {
+    const Duration too_soon = environment_changed_at_ + input_spacing - now_;
+    too_soon > Duration{0} ? change_environment_later(too_soon, change) : apply(change);
+  });
+}
+
+void Bench::apply(const Change& change) {
+  const Environment before = environment_;
+  change(environment_);
+  if (environment_ == before) return;
+  environment_changed_at_ = now_;
+  for (Socket& socket : sockets_) socket.device->set_environment(environment_);
+  for (Observer* observer : observers_) observer->on_environment(now_, environment_);
+  if (lock_step_) lock_step_->advance(now_);
+}
+
+void Bench::inject(std::size_t chip, Fault fault) {
+  wait(fault_clearance);
+  sockets_[chip].device->inject(fault);
+  for (Observer* observer : observers_) observer->on_fault(now_, chip, fault);
+  wait(fault_clearance);
+}
+
+const std::optional<Mismatch>& Bench::mismatch() {
+  static const std::optional<Mismatch> none;
+  if (!lock_step_) return none;
+  lock_step_->advance(now_);
+  return lock_step_->mismatch();
+}
+
+Unjudged Bench::unjudged() const { return lock_step_ ? lock_step_->unjudged() : Unjudged{}; }
+
+bool Bench::takes_whole_bytes() const {
+  return !models_.empty() && pin_observers_.empty() && schedule_.empty() && !burn_action_ &&
+         !in_transfer_ && wire_ == Pins{} && monitor_.deadline() == never;
+}
+
+void Bench::announce(const BusEvent& event) {
+  constexpr MonitorLimits limits;
+  const bool condition = event.kind == BusEvent::Kind::start || event.kind == BusEvent::Kind::stop;
+  wait_until(event.time + (condition ? limits.hold : limits.spike) + Duration{1});
+  pins_changed_at_ = event.time;
+  on_bus(event);
+}
+
+std::uint8_t Bench::offered_byte() const {
+  std::uint8_t byte = 0xff;
+  for (const ModelDevice* device : models_) byte &= device->model().sending().value_or(0xff);
+  return byte;
+}
+
+bool Bench::acknowledged() const {
+  return std::ranges::any_of(models_, [](auto* device) { return device->model().acknowledges(); });
+}
+
+}  // namespace gammatwin

@@ -1,0 +1,53 @@
+#include "sim/lockstep/difference.hpp"
+
+#include <fmt/core.h>
+
+#include <array>
+
+namespace gammatwin {
+namespace {
+
+bool holds_codes(const ChipState& state) {
+  return state.phase == Phase::ready || state.phase == Phase::burning;
+}
+
+std::string phase_text(Phase phase) {
+  constexpr std::array names{"in reset", "loading", "ready", "burning"};
+  return names.at(static_cast<std::size_t>(phase));
+}
+
+std::string code_text(Code code) { return fmt::format("0x{:03X}", code.value); }
+
+std::string mtp_text(MtpWord word) {
+  return fmt::format("{} (burn count {})", code_text(word.code), word.burns);
+}
+
+}  // namespace
+
+bool same_state(const ChipState& rtl, const ChipState& model) {
+  return rtl.phase == model.phase && rtl.outputs_on == model.outputs_on && rtl.mtp == model.mtp &&
+         (!holds_codes(rtl) || (rtl.registers == model.registers && rtl.dacs == model.dacs));
+}
+
+std::string describe_difference(Part part, const ChipState& rtl, const ChipState& model) {
+  std::string lines;
+  const auto compare = [&](std::string_view name, std::string_view what, const std::string& left,
+                           const std::string& right) {
+    if (left == right) return;
+    lines += fmt::format("{}{} {}: RTL {}, model {}", lines.empty() ? "" : "\n", name, what, left,
+                         right);
+  };
+  compare("the", "chip", phase_text(rtl.phase), phase_text(model.phase));
+  const std::span<const WordInfo> words = info(part).words;
+  for (std::size_t i = 0; i < words.size(); ++i) {
+    const std::string_view name = words[i].name;
+    compare(name, "output", rtl.output(i) ? "on" : "off", model.output(i) ? "on" : "off");
+    compare(name, "MTP", mtp_text(rtl.mtp[i]), mtp_text(model.mtp[i]));
+    if (!holds_codes(rtl) || !holds_codes(model)) continue;
+    compare(name, "register", code_text(rtl.registers[i]), code_text(model.registers[i]));
+    compare(name, "DAC", code_text(rtl.dacs[i]), code_text(model.dacs[i]));
+  }
+  return lines.empty() ? "the two differ in a word that the part does not have" : lines;
+}
+
+}  // namespace gammatwin

@@ -1,0 +1,21 @@
+#pragma once
+
+#include <string>
+
+#include <gammatwin/units.hpp>
+
+namespace gammatwin {
+
+struct Mismatch {
+  Time time;
+  std::string message;  ///< what each side did
+};
+
+/// What lock step passed over because the bus was in the grey zone (BUS-11).
+struct Unjudged {
+  Time first = never;
+  std::uint64_t transfers = 0;
+  bool goes_on = false;  ///< nothing is being judged at present
+};
+
+}  // namespace gammatwin
