@@ -47,6 +47,7 @@ class LockedFile {
 
   bool open_existing();
   bool create(std::string_view content);
+  std::string draft_name() const { return "." + name_ + ".draft"; }
   OwnedFd write_draft(const std::string& draft, std::string_view content) const;
   [[noreturn]] void discard(const std::string& draft) const;
   [[noreturn]] void fail(std::string_view action) const;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <filesystem>
+#include <optional>
 #include <span>
 #include <string>
 #include <string_view>
@@ -10,6 +11,9 @@
 
 /// The `--nvm` file format (docs/nvm.md). Whatever cannot be used is an `InputError`.
 namespace gammatwin {
+
+inline constexpr std::string_view nvm_format = "gammatwin-nvm";
+inline constexpr unsigned nvm_version = 1;
 
 struct StoredChip {
   ChipConfig config;  ///< only the part and A0 are stored
@@ -30,9 +34,6 @@ struct Nvm {
 Nvm parse_nvm(std::string_view bytes, const std::string& name);
 
 std::string format_nvm(std::span<const StoredChip> chips);
-
-/// The chips as tables for people.
-std::string describe_nvm(std::span<const StoredChip> chips);
 
 /// Reads a file that must exist, without locking or changing it. It may be in use.
 Nvm read_nvm(const std::filesystem::path& path);
