@@ -8,7 +8,7 @@ namespace {
 /// else on PATH, after `change` has altered that.
 Outcome setup(const std::string& change, const std::string& groups = "") {
   return Sandbox().run(R"(
-    cp -r "$SOURCE/tests/setup/mocks" bin
+    cp -r "$SOURCE/tests/packaging/mocks" bin
     ln -s $(command -v bash env grep sort) bin
     touch unknown
     printf '%s\n' cmake ninja-build g++ pkgconf libcli11-dev libfmt-dev nlohmann-json3-dev \

@@ -1,1 +1,0 @@
-gammatwin_suite(setup)
