@@ -41,6 +41,7 @@ struct Supply {
   enum class Pin : std::uint8_t { dvdd, avdd, ref, ctl };
   Pin pin;
   std::optional<Voltage> level;
+  bool is_fault = false;  ///< `fault low-avdd`, which `fault clear` undoes
 };
 
 struct Heat {

@@ -23,7 +23,7 @@ class TextDecoder {
 
   void decode(std::string_view bytes, bool last, std::string& text);
   std::size_t decode_narrow(std::string_view bytes, bool last, std::string& text);
-  std::size_t decode_wide(std::string_view bytes, bool last, std::string& text);
+  std::size_t decode_wide(std::string_view bytes, Encoding encoding, bool last, std::string& text);
   void put(char32_t character, std::string& text);
   static Encoding detect(std::string_view start);
 

@@ -26,6 +26,10 @@ inline constexpr std::uint64_t played_steps = 1'000'000'000;
 
 inline constexpr Duration simulated_time = std::chrono::hours{24 * 365};
 
+/// Of the host, in hertz: the fastest mode that I²C has.
+inline constexpr std::int64_t bus_rate = 5'000'000;
+inline constexpr Duration chatter = std::chrono::microseconds{10};
+
 /// In bytes.
 inline constexpr std::uint64_t unpacked_capture = std::uint64_t{64} << 30;
 

@@ -1,0 +1,1 @@
+gammatwin_module(scenario gammatwin_text)

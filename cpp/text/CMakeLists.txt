@@ -1,0 +1,1 @@
+gammatwin_module(text gammatwin_model fmt::fmt)
