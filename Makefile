@@ -1,0 +1,56 @@
+# A thin front for people: the build is CMake's, and each longer job is a script.
+
+define HELP
+make            build build/gammatwin
+make demo       play a panel calibration through the RTL and the model
+make test       run the tests
+make sanitize   run them under AddressSanitizer and UndefinedBehaviorSanitizer
+make lint       check the format and run the linters
+make formal     prove the cores' properties
+make coverage   measure line, toggle and functional coverage
+make mutate     inject faults into the cores, and count those that the tests catch
+make fuzz       fuzz the readers
+make bench      measure speed and memory
+make synth      print the cores' size and speed
+make fpga       build the bitstreams; CHIP=max9660 chooses the iCEstick's chip
+make bitstream  run scenarios at the pins of those bitstreams
+make flash      program a board
+make clean      remove the build folder
+Missing packages are installed first. ARGS=... goes to the script, CMAKE_FLAGS=... to CMake.
+endef
+
+BUILD ?= build
+JOBS ?= $(shell getconf _NPROCESSORS_ONLN)
+export BUILD JOBS HELP
+MAKEFLAGS += --no-print-directory
+
+SCRIPTS := sanitize lint formal coverage mutate fuzz bench synth fpga bitstream flash
+.PHONY: all configure demo test clean help $(SCRIPTS)
+
+all: configure
+	@cmake --build $(BUILD) --parallel $(JOBS) --target gammatwin
+
+# The tests join the build once Catch2 is there, which `make` and `make demo` do not ask for.
+configure:
+	@scripts/setup build
+	@test -f $(BUILD)/build.ninja -o -f $(BUILD)/Makefile || \
+	  cmake -S . -B $(BUILD) -G Ninja --log-level=WARNING -DGAMMATWIN_TESTS=OFF $(CMAKE_FLAGS)
+
+demo: all
+	$(BUILD)/gammatwin sim docs/examples/calibrate.i2c
+
+test:
+	@scripts/setup test
+	@$(MAKE) configure
+	@cmake -S . -B $(BUILD) --log-level=WARNING -DGAMMATWIN_TESTS=ON $(CMAKE_FLAGS)
+	@cmake --build $(BUILD) --parallel $(JOBS)
+	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error $(ARGS)
+
+$(SCRIPTS):
+	@scripts/$@ $(ARGS)
+
+clean:
+	rm -rf $(BUILD)
+
+help:
+	@echo "$$HELP"
