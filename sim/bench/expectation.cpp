@@ -25,7 +25,7 @@ template <typename Byte>
 std::string bytes_text(const std::vector<Byte>& bytes) {
   std::string text;
   for (const step::BytePattern byte : bytes) {
-    text += (text.empty() ? "" : " ") + (byte ? fmt::format("0x{:02x}", *byte) : "xx");
+    text += (text.empty() ? "" : " ") + (byte ? format_byte(*byte) : "xx");
   }
   return text;
 }
@@ -56,9 +56,7 @@ bool holds(const step::Transfer& transfer, const Reply& reply) {
           std::ranges::equal(transfer.bytes, reply.read, fits));
 }
 
-std::string code_or_off(std::optional<Code> code) {
-  return code ? fmt::format("0x{:03X}", code->value) : "off";
-}
+std::string code_or_off(std::optional<Code> code) { return code ? format_code(*code) : "off"; }
 
 std::optional<std::string> unmet_value(const step::Expect& expect, const ChipConfig& chip,
                                        const ChipState& state, const Environment& environment) {

@@ -4,6 +4,8 @@
 
 #include <array>
 
+#include "cpp/text/quantity.hpp"
+
 namespace gammatwin {
 namespace {
 
@@ -16,10 +18,8 @@ std::string phase_text(Phase phase) {
   return names.at(static_cast<std::size_t>(phase));
 }
 
-std::string code_text(Code code) { return fmt::format("0x{:03X}", code.value); }
-
 std::string mtp_text(MtpWord word) {
-  return fmt::format("{} (burn count {})", code_text(word.code), word.burns);
+  return fmt::format("{} (burn count {})", format_code(word.code), word.burns);
 }
 
 }  // namespace
@@ -44,8 +44,8 @@ std::string describe_difference(Part part, const ChipState& rtl, const ChipState
     compare(name, "output", rtl.output(i) ? "on" : "off", model.output(i) ? "on" : "off");
     compare(name, "MTP", mtp_text(rtl.mtp[i]), mtp_text(model.mtp[i]));
     if (!holds_codes(rtl) || !holds_codes(model)) continue;
-    compare(name, "register", code_text(rtl.registers[i]), code_text(model.registers[i]));
-    compare(name, "DAC", code_text(rtl.dacs[i]), code_text(model.dacs[i]));
+    compare(name, "register", format_code(rtl.registers[i]), format_code(model.registers[i]));
+    compare(name, "DAC", format_code(rtl.dacs[i]), format_code(model.dacs[i]));
   }
   return lines.empty() ? "the two differ in a word that the part does not have" : lines;
 }

@@ -1,6 +1,8 @@
 #include "sim/lockstep/lock_step.hpp"
 
-#include <fmt/core.h>
+#include <algorithm>
+
+#include "cpp/text/chip_spec.hpp"
 
 namespace gammatwin {
 
@@ -51,8 +53,7 @@ void LockStep::advance(Time now) {
     chip.scoreboard.advance(now);
     const std::optional<Mismatch>& found = chip.scoreboard.judge().mismatch();
     if (found && (!mismatch_ || found->time < mismatch_->time)) {
-      mismatch_ = {found->time, fmt::format("{}@0x{:02x}: {}", info(chip.config.part).name,
-                                            bus_address(chip.config), found->message)};
+      mismatch_ = {found->time, chip_label(chip.config) + ": " + found->message};
     }
   }
 }
