@@ -1,0 +1,1 @@
+gammatwin_suite(nvm gammatwin_nvm)
