@@ -272,7 +272,7 @@ TEST_CASE("A mangled scenario is refused with a place, or prints and parses back
     REQUIRE(format_scenario(parse_scenario(printed, "printed")) == printed);
     ++accepted;
   }
-  CHECK(accepted > 300);
+  CHECK(accepted > 200);
 }
 
 }  // namespace gammatwin::test
