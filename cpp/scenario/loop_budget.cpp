@@ -47,9 +47,10 @@ void LoopBudget::add(const Line& line) {
   data_bytes_ += data;
   steps_ += plays * static_cast<double>(1 + data);
   nanoseconds_ += plays * static_cast<double>(stated_time(line.step).count());
-  if (data_bytes_ > limits::scenario_size) {
-    throw InputError(fmt::format("the transfers hold more than the limit of {} MiB; use 'repeat'",
-                                 limits::scenario_size >> 20));
+  if (++lines_ > limits::scenario_lines || data_bytes_ > limits::scenario_size) {
+    throw InputError(fmt::format(
+        "the scenario is past the limit of {} MiB of data or {} steps; split it or use 'repeat'",
+        limits::scenario_size >> 20, limits::scenario_lines));
   }
   if (nanoseconds_ > static_cast<double>(limits::simulated_time.count())) {
     throw InputError(

@@ -25,6 +25,7 @@ class LoopBudget {
   std::vector<Loop> loops_;
   double steps_ = 0;
   double nanoseconds_ = 0;
+  std::size_t lines_ = 0;
   std::size_t data_bytes_ = 0;
 };
 

@@ -13,6 +13,7 @@ inline constexpr std::size_t line_length = std::size_t{4} << 20;
 
 /// In bytes: a scenario's text, and also the data of all its transfers once suffixes are filled in.
 inline constexpr std::size_t scenario_size = std::size_t{64} << 20;
+inline constexpr std::size_t scenario_lines = 2'000'000;
 
 /// What Linux's i2c-dev takes in one call.
 inline constexpr std::size_t transfer_messages = 42;

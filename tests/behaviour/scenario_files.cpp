@@ -19,7 +19,7 @@ std::vector<std::string> header_words(std::string_view text) {
 std::vector<ScenarioFile> scenario_files() {
   const std::filesystem::path root = source_dir() / "tests/scenarios";
   std::vector<ScenarioFile> files;
-  for (const std::filesystem::path path : std::filesystem::recursive_directory_iterator(root)) {
+  for (const std::filesystem::path& path : std::filesystem::recursive_directory_iterator(root)) {
     if (path.extension() != ".i2c") continue;
     LineReader lines(open_file(path), path.string());
     const std::string first{lines.next().value_or("")};
