@@ -2,8 +2,6 @@
 
 #include <fmt/core.h>
 
-#include <iterator>
-
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/file.hpp"
@@ -23,20 +21,18 @@ std::size_t Nvm::index_of(const ChipConfig& chip) const {
 
 // Laid out by hand, for one word to a line, and because it runs for every word that is stored.
 std::string format_nvm(std::span<const StoredChip> chips) {
-  std::string text;
-  const auto out = std::back_inserter(text);
-  fmt::format_to(out, "{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"chips\": [", nvm_format,
-                 nvm_version);
+  std::string text = fmt::format("{{\n  \"format\": \"{}\",\n  \"version\": {},\n  \"chips\": [",
+                                 nvm_format, nvm_version);
   for (const StoredChip& chip : chips) {
     const PartInfo& part = info(chip.config.part);
-    fmt::format_to(out,
-                   "{}\n    {{\n      \"part\": \"{}\",\n      \"address\": \"{:#04x}\",\n"
-                   "      \"words\": {{",
-                   &chip == chips.data() ? "" : ",", part.name, bus_address(chip.config));
+    text += fmt::format(
+        "{}\n    {{\n      \"part\": \"{}\",\n      \"address\": \"{:#04x}\",\n"
+        "      \"words\": {{",
+        &chip == chips.data() ? "" : ",", part.name, bus_address(chip.config));
     for (std::size_t word = 0; word < part.words.size(); ++word) {
-      fmt::format_to(out, "{}\n        \"{}\": {{\"code\": \"{:#05x}\", \"burns\": {}}}",
-                     word == 0 ? "" : ",", part.words[word].name, chip.mtp[word].code.value,
-                     chip.mtp[word].burns);
+      text += fmt::format("{}\n        \"{}\": {{\"code\": \"{:#05x}\", \"burns\": {}}}",
+                          word == 0 ? "" : ",", part.words[word].name, chip.mtp[word].code.value,
+                          chip.mtp[word].burns);
     }
     text += "\n      }\n    }";
   }
