@@ -55,10 +55,8 @@ void Bench::wait(Duration duration) {
 
 void Bench::wait_until(Time until) {
   while (now_ < until) {
-    step(schedule_.empty() ? until : std::min(until, schedule_.begin()->first));
-    while (!schedule_.empty() && schedule_.begin()->first <= now_) {
-      schedule_.extract(schedule_.begin()).mapped()();
-    }
+    step(std::min(until, next_scheduled()));
+    while (next_scheduled() <= now_) schedule_.extract(schedule_.begin()).mapped()();
   }
 }
 
@@ -108,8 +106,7 @@ void Bench::wait_ready() {
   settle();
   if (std::ranges::none_of(sockets_, busy)) return;
   while (std::ranges::any_of(sockets_, busy)) {
-    const Time scheduled = schedule_.empty() ? never : schedule_.begin()->first;
-    const Time next = std::min(next_activity(), scheduled);
+    const Time next = std::min(next_activity(), next_scheduled());
     // Only a broken device is busy with nothing ahead of it. Lock step says what is wrong.
     if (next == never || mismatch()) break;
     wait_until(std::max(next, now_ + Duration{1}));
@@ -125,7 +122,7 @@ void Bench::settle() {
 
 void Bench::run_out() {
   do {
-    while (!schedule_.empty()) wait_until(std::max(schedule_.begin()->first, now_ + Duration{1}));
+    while (!schedule_.empty()) wait_until(next_scheduled());
     wait_ready();
   } while (!schedule_.empty());
   wait_until(now_ + slowest_output + Scoreboard::lag);

@@ -57,6 +57,7 @@ class Bench final : private Observer {
 
   /// Calls `action` that much later, in the middle of whatever is waiting. It must not wait itself.
   void schedule(Duration delay, std::function<void()> action);
+  Time next_scheduled() const { return schedule_.empty() ? never : schedule_.begin()->first; }
   /// Calls `action` in the same way, once, when a chip next starts a burn.
   void on_next_burn(std::function<void()> action) { burn_action_ = std::move(action); }
 

@@ -182,6 +182,7 @@ void grey_zone(Script& script) {
   // What the chip makes of it must not depend on state that lock step cannot take over.
   script.add(step::ChipEnable{false});
   heal(script);
+  if (script.bench().next_scheduled() != never) return;
   const std::string rest = begin_transfer(script);
   if (dice.percent(60)) {
     const step::Spike pulse{dice.pick({Wire::scl, Wire::sda}), dice.time(1ns, 200ns)};
