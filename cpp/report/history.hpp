@@ -1,6 +1,6 @@
 #pragma once
 
-#include <optional>
+#include <deque>
 #include <string>
 #include <vector>
 
@@ -48,7 +48,7 @@ struct Waveform {
 /// What is kept of a sequence in time order, and where the rest was.
 template <typename T>
 struct Excerpt {
-  std::vector<T> items{};
+  std::deque<T> items{};
   std::vector<Interval> gaps{};
   std::uint64_t left_out = 0;
 };

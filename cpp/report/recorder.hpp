@@ -16,7 +16,7 @@ struct RecorderOptions {
   const std::vector<Failure>* failures = nullptr;
   bool waveforms = true;  ///< only the HTML page draws them, and they slow a bench of models
   /// About how many short transfers are kept. The other limits are in proportion.
-  std::size_t capacity = 150'000;
+  std::size_t capacity = 120'000;
 };
 
 /// Keeps the `History` of a run in bounded memory. Of a run that is too long it keeps the

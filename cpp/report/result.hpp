@@ -27,7 +27,14 @@ struct Unknown {
   std::uint32_t dacs = 0;
   std::uint32_t mtp = 0;    ///< the codes
   std::uint32_t burns = 0;  ///< the counts; their increase during the run is known all the same
+
+  static bool has(std::uint32_t words, std::size_t word) { return (words >> word & 1U) != 0; }
 };
+
+/// Whether the word drives a pin, as all but the VCOM limits do.
+inline bool has_pin(const WordInfo& word) {
+  return word.kind == WordKind::gamma || word.kind == WordKind::vcom;
+}
 
 struct ChipOutcome {
   ChipConfig config;
@@ -36,7 +43,8 @@ struct ChipOutcome {
   Unknown unknown_before{};
   Unknown unknown_after{};
 
-  /// How many words the run burned, counting a word each time.
+  /// How often the run burned one word, and the sum of that over all words.
+  int burns_used(std::size_t word) const;
   int burns_used() const;
 };
 
@@ -105,5 +113,10 @@ Verdict verdict_of(const Result& result);
 std::string_view name_of(Verdict verdict);
 std::string_view name_of(Failure::Kind kind);
 std::string_view name_of(Table::Mark mark);
+std::string_view name_of(Severity severity);
+std::string_view name_of(Phase phase);
+
+/// What follows the verdict: "12 transfers, 3 expectations, 1 warning".
+std::string tally(const Result& result);
 
 }  // namespace gammatwin

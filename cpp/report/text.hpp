@@ -15,6 +15,9 @@ struct TextStyle {
   static TextStyle of(int descriptor);
 };
 
+/// What stands above each of several runs.
+std::string render_heading(const std::string& name, TextStyle style = {});
+
 std::string render_finding(const Finding& finding, TextStyle style = {});
 std::string render_failure(const Failure& failure, TextStyle style = {});
 std::string render_table(const Table& table, TextStyle style = {});

@@ -13,6 +13,8 @@ namespace gammatwin::cli {
 inline constexpr int passed = 0;
 inline constexpr int failed = 1;
 inline constexpr int bad_input = 2;
+/// `main` turns this into death by that signal, once everything is saved.
+constexpr int ended_by(int signal) { return 128 + signal; }
 
 /// One flag, option or positional argument. The parser, `--help`, the man page and the shell
 /// completion are all made from these.
@@ -27,6 +29,12 @@ struct Option {
   std::variant<bool*, std::uint64_t*, std::string*, std::vector<std::string>*> target;
   std::vector<std::string> choices{};
   bool required = false;
+  std::vector<std::string> hints{};  ///< for the shell to offer, where other values are valid too
+
+  bool is_positional() const { return !name.starts_with('-'); }
+  bool is_list() const { return std::holds_alternative<std::vector<std::string>*>(target); }
+  bool is_flag() const { return std::holds_alternative<bool*>(target); }
+  bool is_program() const { return name == "PROGRAM"; }
 };
 
 /// A subcommand. It owns the variables that its options point to.

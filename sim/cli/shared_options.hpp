@@ -50,7 +50,8 @@ class SharedOptions {
   void check(const std::vector<std::string>& inputs = {},
              const std::vector<std::string>& outputs = {}) const;
 
-  /// Those of --chip, which may be none, with --corner and --undefined applied.
+  /// Those of --chip, which may be none, with --corner and --undefined applied. Their addresses
+  /// may clash: see `check_addresses`.
   std::vector<ChipConfig> chips() const;
 
   /// A chip with nothing but --corner and --undefined applied.
@@ -73,7 +74,7 @@ class SharedOptions {
   int report(Result result) const;
 
   /// The same in two steps, for a command that prints each run as it ends.
-  void print(const Run& run) const;
+  void print(const Run& run, bool with_heading = false) const;
   int conclude(Result result) const;
 
   /// The options that were given and that shape a run (not files or reports), as the words of a

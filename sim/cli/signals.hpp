@@ -5,8 +5,8 @@
 namespace gammatwin::cli {
 
 /// From now on Ctrl-C, SIGTERM, SIGHUP and a closed standard output set the flag, and make a
-/// blocking call fail with EINTR, instead of ending the program. Programs that it starts get the
-/// usual handling.
+/// blocking call fail with EINTR, instead of ending the program. A second signal, a second or more
+/// later, does end it. Programs that it starts get the usual handling.
 const std::atomic<bool>& catch_interrupts();
 
 /// The signal that set the flag, or 0.

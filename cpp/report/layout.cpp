@@ -1,0 +1,112 @@
+#include "cpp/report/layout.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <array>
+
+namespace gammatwin {
+namespace {
+
+bool continues_character(char byte) { return (byte & 0xc0) == 0x80; }
+
+/// The length of the character that `text` starts with, or 0 if that cannot be printed.
+std::size_t printable_length(std::string_view text) {
+  const auto first = static_cast<unsigned char>(text[0]);
+  if (first < 0x80) return (first >= ' ' && first != 0x7f) || first == '\t' || first == '\n';
+  const std::size_t length = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : 2;
+  if (first < 0xc0 || first > 0xf4 || text.size() < length) return 0;
+  char32_t point = first & (0x7f >> length);
+  for (const char byte : text.substr(1, length - 1)) {
+    if (!continues_character(byte)) return 0;
+    point = point << 6 | (byte & 0x3f);
+  }
+  const bool too_low = point < std::array<char32_t, 3>{0xa0, 0x800, 0x10000}[length - 2];
+  const bool surrogate = point >= 0xd800 && point <= 0xdfff;
+  return too_low || surrogate || point == 0xfffe || point == 0xffff || point > 0x10ffff ? 0
+                                                                                        : length;
+}
+
+}  // namespace
+
+std::string printable(std::string_view text) {
+  std::string safe;
+  while (!text.empty()) {
+    const std::size_t length = printable_length(text);
+    if (length == 0) safe += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+    safe += text.substr(0, length);
+    text.remove_prefix(std::max<std::size_t>(length, 1));
+  }
+  return safe;
+}
+
+std::string markup(std::string_view text) {
+  std::string escaped;
+  for (const char letter : printable(text)) {
+    const std::size_t special = std::string_view("&<>\"").find(letter);
+    if (special == std::string_view::npos) {
+      escaped += letter;
+    } else {
+      escaped += std::array{"&amp;", "&lt;", "&gt;", "&quot;"}[special];
+    }
+  }
+  return escaped;
+}
+
+std::size_t columns_of(std::string_view text) {
+  std::size_t columns = 0;
+  bool in_code = false;
+  for (const char byte : text) {
+    in_code = in_code || byte == '\x1b';
+    if (!in_code && !continues_character(byte)) ++columns;
+    in_code = in_code && byte != 'm';
+  }
+  return columns;
+}
+
+std::string padded(std::string_view text, std::size_t width) {
+  return std::string(text).append(width - std::min(width, columns_of(text)), ' ');
+}
+
+std::string wrapped(std::string_view lead, std::string_view text, std::size_t indent,
+                    std::size_t width) {
+  std::string lines(lead);
+  std::size_t column = columns_of(lead);
+  char separator = '\0';
+  while (!text.empty()) {
+    const std::string_view word = text.substr(0, text.find_first_of(" \n"));
+    const bool overflows = width != 0 && column + 1 + columns_of(word) > width;
+    if (separator == '\n' || (separator == ' ' && overflows)) {
+      lines.append("\n").append(text[0] == '\n' ? 0 : indent, ' ');
+      column = indent;
+    } else if (separator == ' ') {
+      lines += ' ';
+      ++column;
+    }
+    lines += word;
+    column += columns_of(word);
+    text.remove_prefix(word.size());
+    if (text.empty()) break;
+    separator = text[0];
+    text.remove_prefix(1);
+  }
+  return lines + '\n';
+}
+
+std::string in_columns(const std::vector<std::vector<std::string>>& rows) {
+  std::vector<std::size_t> widths;
+  for (const auto& row : rows) {
+    widths.resize(std::max(widths.size(), row.size()));
+    for (std::size_t i = 0; i < row.size(); ++i)
+      widths[i] = std::max(widths[i], columns_of(row[i]));
+  }
+  std::string lines;
+  for (const auto& row : rows) {
+    std::string line;
+    for (std::size_t i = 0; i < row.size(); ++i) line += "  " + padded(row[i], widths[i]);
+    lines += line.substr(0, line.find_last_not_of(' ') + 1) + '\n';
+  }
+  return lines;
+}
+
+}  // namespace gammatwin
