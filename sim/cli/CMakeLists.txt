@@ -1,6 +1,9 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+if(NOT EXISTS ${PROJECT_SOURCE_DIR}/sim/bench/session.cpp OR NOT TARGET gammatwin_bench)
+  list(FILTER sources EXCLUDE REGEX sim_command)
+endif()
 add_executable(gammatwin ${sources})
 gammatwin_own_code(gammatwin)
 set_target_properties(gammatwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
