@@ -3,7 +3,7 @@ target_link_libraries(gammatwin_report PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(gammatwin_report PRIVATE GAMMATWIN_VERSION="${PROJECT_VERSION}")
 
 # The HTML page's style and script become string constants.
-set(page_scripts)
+set(page_scripts common.js waveform.js problems.js timeline.js chips.js transfers.js report.js)
 set(page_script "")
 foreach(part IN LISTS page_scripts)
   file(READ page/${part} text)

@@ -11,7 +11,7 @@ void write_json(std::ostream& out, const Result& result);
 void write_junit(std::ostream& out, const Result& result);
 void write_html(std::ostream& out, const Result& result);
 
-/// The JSON report and the waveforms, in a form that can stand inside a script element.
+/// The JSON report with waveforms and shorter transfers, safe inside a script element.
 void write_page_data(std::ostream& out, const Result& result);
 
 }  // namespace gammatwin

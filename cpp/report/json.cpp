@@ -1,3 +1,4 @@
+#include <algorithm>
 #include <nlohmann/json.hpp>
 #include <ostream>
 
@@ -184,6 +185,16 @@ Json transfer_json(const NarratedTransfer& narrated) {
   return json;
 }
 
+/// A third of the size, which counts when a browser has to load 100,000 of them.
+Json transfer_row(const NarratedTransfer& narrated) {
+  const Transfer& transfer = narrated.transfer;
+  const bool refused = std::ranges::any_of(transfer.messages, [](const Message& message) {
+    return !message.address_ack || (!message.read && std::ranges::count(message.acks, false) != 0);
+  });
+  return Json::array({transfer.number, transfer.begin.count(), transfer.end.count(), refused ? 1 : 0,
+                      format_transfer(transfer), narrated.narration});
+}
+
 Json busy_json(const BusyPeriod& period) {
   Json json = interval_json(period.interval);
   json["chip"] = period.chip;
@@ -220,10 +231,11 @@ void put_excerpt(JsonStream& json, std::string_view key, const Excerpt<T>& excer
 
 void put_history(JsonStream& json, const History& history) {
   json.open("history", '{');
-  put_excerpt(json, "transfers", history.transfers, transfer_json);
+  const bool for_page = json.reader() == Reader::page;
+  put_excerpt(json, "transfers", history.transfers, for_page ? transfer_row : transfer_json);
   put_excerpt(json, "busy", history.busy, busy_json);
   put_excerpt(json, "environment", history.environment, change_json);
-  if (json.reader() == Reader::page) json.put_list("waveforms", history.waveforms, waveform_json);
+  if (for_page) json.put_list("waveforms", history.waveforms, waveform_json);
   json.close();
 }
 
