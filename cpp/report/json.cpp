@@ -191,8 +191,8 @@ Json transfer_row(const NarratedTransfer& narrated) {
   const bool refused = std::ranges::any_of(transfer.messages, [](const Message& message) {
     return !message.address_ack || (!message.read && std::ranges::count(message.acks, false) != 0);
   });
-  return Json::array({transfer.number, transfer.begin.count(), transfer.end.count(), refused ? 1 : 0,
-                      format_transfer(transfer), narrated.narration});
+  return Json::array({transfer.number, transfer.begin.count(), transfer.end.count(),
+                      refused ? 1 : 0, format_transfer(transfer), narrated.narration});
 }
 
 Json busy_json(const BusyPeriod& period) {

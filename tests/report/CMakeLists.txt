@@ -1,0 +1,1 @@
+gammatwin_suite(report gammatwin_report nlohmann_json::nlohmann_json)
