@@ -35,9 +35,10 @@ TEST_CASE("A file that cannot be written gives the cause") {
   CHECK_THROWS_WITH(OutputFile(box.path() / "none/report"), has("its folder does not exist"));
   CHECK_THROWS_WITH(OutputFile(box.path()), has("Is a directory"));
   CHECK_THROWS_WITH(OutputFile(box.write("file", "") / "report"), has("Not a directory"));
-  OutputFile full("/dev/full");
+  std::filesystem::create_symlink("/dev/full", box.path() / "full");
+  OutputFile full(box.path() / "full");
   full.stream() << "text";
-  CHECK_THROWS_WITH(full.commit(), "cannot write /dev/full: No space left on device");
+  CHECK_THROWS_WITH(full.commit(), has("full: No space left on device"));
 }
 
 }  // namespace gammatwin::test

@@ -31,9 +31,11 @@ const say = (...words) => said.push(words.join(' '));
   const Outcome outcome = box.run(R"(
 browser=$(type -P chromium chromium-browser google-chrome | head -1)
 [[ $browser ]] || exit 77
-HOME=$PWD timeout 300 "$browser" --headless --no-sandbox --disable-gpu --disable-dev-shm-usage \
+export HOME=$PWD DBUS_SYSTEM_BUS_ADDRESS=disabled: DBUS_SESSION_BUS_ADDRESS=disabled:
+timeout 300 "$browser" --headless --no-sandbox --disable-gpu --disable-dev-shm-usage \
   --disable-background-networking --host-resolver-rules='MAP * ~NOTFOUND' --user-data-dir=profile \
-  --window-size=1200,800 --virtual-time-budget=5000 --dump-dom "file://$PWD/page.html" >dom
+  --log-level=3 --window-size=1200,800 --virtual-time-budget=5000 \
+  --dump-dom "file://$PWD/page.html" >dom
 text=$(sed -n 's/^<html[^>]*>\([^<]*\)<.html>$/\1/p' dom | sed 's/&amp;/\&/g; s/%/\\x/g')
 printf %b "$text")");
   if (outcome.status == 77) {
@@ -83,7 +85,7 @@ TEST_CASE("Text from users stays text on the page") {
   CHECK(source.find("<img") == std::string::npos);
   CHECK(source.find("<!--") == std::string::npos);
   check_page(awkward_result(), R"(
-    const text = '</script><img src=x><!-- ]]> &amp; "q" \\ \x1b[31m \0 \ufffd µ';
+    const text = '<\/script><img src=x><\!-- ]]> &amp; "q" \\ \x1b[31m \0 \ufffd µ';
     const places = ['header p', '#run b', '.problem .tag', 'dd code', '.problem pre', 'td.bad'];
     say(places.filter(place => $(place).textContent.startsWith(text)).length, all('img').length);)",
              "6 0\n");

@@ -1,0 +1,2 @@
+gammatwin_suite(cli)
+add_dependencies(test_cli gammatwin)
