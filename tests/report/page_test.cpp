@@ -86,7 +86,7 @@ TEST_CASE("Text from users stays text on the page") {
   CHECK(source.find("<!--") == std::string::npos);
   check_page(awkward_result(), R"(
     const text = '<\/script><img src=x><\!-- ]]> &amp; "q" \\ \x1b[31m \0 \ufffd µ';
-    const places = ['header p', '#run b', '.problem .tag', 'dd code', '.problem pre', 'td.bad'];
+    const places = ['header p', '#run b', '#problem-1 .tag', 'dd code', '.problem pre', 'td.bad'];
     say(places.filter(place => $(place).textContent.startsWith(text)).length, all('img').length);)",
              "6 0\n");
 }
