@@ -14,6 +14,9 @@ namespace {
 constexpr Duration input_spacing{2'000};
 constexpr Duration fault_clearance{1'000};
 constexpr Duration slowest_output{3'000};  // BUS-6
+constexpr std::size_t most_scheduled = 100'000;
+constexpr const char* past_time_limit =
+    "the run has reached the limit of simulated time; shorten its waits";
 
 }  // namespace
 
@@ -47,9 +50,7 @@ void Bench::attach(Observer& observer) {
 }
 
 void Bench::wait(Duration duration) {
-  if (duration > limits::simulated_time - now_) {
-    throw InputError("the run has reached the limit of simulated time; shorten its waits");
-  }
+  if (duration > limits::simulated_time - now_) throw InputError(past_time_limit);
   wait_until(now_ + duration);
 }
 
@@ -130,6 +131,10 @@ void Bench::run_out() {
 
 void Bench::schedule(Duration delay, std::function<void()> action) {
   if (delay <= Duration{0}) return action();
+  if (schedule_.size() >= most_scheduled) {
+    throw InputError("more than 100,000 events are waiting to happen; wait for some first");
+  }
+  if (delay > limits::simulated_time - now_) throw InputError(past_time_limit);
   schedule_.emplace(now_ + delay, std::move(action));
 }
 

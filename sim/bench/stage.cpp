@@ -104,7 +104,9 @@ void Stage::take(const step::Inject& inject) {
   for (std::size_t chip = 0; chip < bench_.chips().size(); ++chip) {
     if (inject.chip.value_or(chip) == chip) bench_.inject(chip, inject.fault);
   }
-  if (inject.fault.kind == Fault::Kind::clear) bench_.on_next_burn(nullptr);
+  if (inject.fault.kind != Fault::Kind::clear) return;
+  bench_.on_next_burn(nullptr);
+  if (avdd_before_fault_) take(step::Supply{step::Supply::Pin::avdd, avdd_before_fault_});
 }
 
 Bench::Change Stage::change(const step::Supply& supply) {
@@ -115,6 +117,9 @@ Bench::Change Stage::change(const step::Supply& supply) {
         if (environment.dvdd >= lowest_working_dvdd) working_dvdd_ = environment.dvdd;
         break;
       case step::Supply::Pin::avdd:
+        avdd_before_fault_ = supply.is_fault
+                                 ? std::optional{avdd_before_fault_.value_or(environment.avdd)}
+                                 : std::nullopt;
         environment.avdd = supply.level.value_or(Environment{}.avdd);
         break;
       case step::Supply::Pin::ref:

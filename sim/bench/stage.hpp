@@ -64,6 +64,7 @@ class Stage {
   Bench bench_;
   Host host_{bench_};
   Voltage working_dvdd_ = Environment{}.dvdd;  ///< what `power on` returns to
+  std::optional<Voltage> avdd_before_fault_;   ///< what `fault clear` returns to
   std::uint64_t expectations_ = 0;
 };
 
