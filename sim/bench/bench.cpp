@@ -14,13 +14,15 @@ namespace {
 constexpr Duration input_spacing{2'000};
 constexpr Duration fault_clearance{1'000};
 constexpr Duration slowest_output{3'000};  // BUS-6
+constexpr std::chrono::milliseconds interrupt_interval{20};
 constexpr std::size_t most_scheduled = 100'000;
 constexpr const char* past_time_limit =
     "the run has reached the limit of simulated time; shorten its waits";
 
 }  // namespace
 
-Bench::Bench(const BenchOptions& options) : chips_(options.chips) {
+Bench::Bench(const BenchOptions& options)
+    : chips_(options.chips), interrupted_(options.rtl.skip_idle ? nullptr : options.interrupted) {
   if (options.engine == Engine::both) lock_step_ = std::make_unique<LockStep>();
   const BenchOptions::DeviceMaker make =
       options.make_device ? options.make_device : make_rtl_device;
@@ -51,7 +53,12 @@ void Bench::attach(Observer& observer) {
 
 void Bench::wait(Duration duration) {
   if (duration > limits::simulated_time - now_) throw InputError(past_time_limit);
-  wait_until(now_ + duration);
+  const Time until = now_ + duration;
+  while (interrupted_ != nullptr && until - now_ > interrupt_interval) {
+    if (*interrupted_) return;
+    wait_until(now_ + interrupt_interval);
+  }
+  wait_until(until);
 }
 
 void Bench::wait_until(Time until) {

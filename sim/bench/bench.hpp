@@ -1,5 +1,6 @@
 #pragma once
 
+#include <atomic>
 #include <functional>
 #include <map>
 #include <memory>
@@ -28,6 +29,8 @@ struct BenchOptions {
   RtlOptions rtl{};
   DeviceMaker make_device{};  ///< puts something else in the RTL's place
   bool pins_only = false;     ///< that device's `state()` means nothing: lock step judges SDA alone
+  /// Cuts short a long wait that is clocked cycle by cycle.
+  const std::atomic<bool>* interrupted = nullptr;
 };
 
 /// Owns the time, the supplies and the chips on one wired-AND bus.
@@ -113,6 +116,7 @@ class Bench final : private Observer {
   void apply(const Change& change);
 
   std::vector<ChipConfig> chips_;
+  const std::atomic<bool>* interrupted_;
   std::vector<Socket> sockets_;
   std::vector<ModelDevice*> models_;
   std::unique_ptr<LockStep> lock_step_;
