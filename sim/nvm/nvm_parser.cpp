@@ -1,6 +1,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 #include <limits>
 #include <nlohmann/json.hpp>
 #include <set>
@@ -57,12 +58,14 @@ class Node {
 
   /// A JSON number, or a string such as "0x1f0".
   std::uint16_t number(std::uint16_t most = std::numeric_limits<std::uint16_t>::max()) const {
-    const auto parsed =
-        value_.is_number_unsigned() ? value_.get<std::uint64_t>() : parse_integer(text());
-    if (!parsed || *parsed > most) {
+    const auto spelt = parse_integer(text());
+    const double parsed = value_.is_number() ? value_.get<double>()
+                          : spelt            ? static_cast<double>(*spelt)
+                                             : -1;
+    if (parsed < 0 || parsed > most || parsed != std::floor(parsed)) {
       refuse(fmt::format("is {}, but should be a whole number from 0 to {}", shown(), most));
     }
-    return static_cast<std::uint16_t>(*parsed);
+    return static_cast<std::uint16_t>(parsed);
   }
 
  private:

@@ -55,7 +55,7 @@ TEST_CASE("A file means the same after an editor or a script has saved it") {
         utf16(sample, std::endian::big), replaced(sample, "\n", "\r\n"), replaced(sample, "\n", ""),
         replaced(sample, "  ", "\t"), replaced(sample, "\"0x1f0\"", "496"),
         replaced(sample, "0x1f0", "0X1F0"), replaced(sample, "\"0x75\"", "117"),
-        replaced(sample, "max96", "MAX96")}) {
+        replaced(sample, "max96", "MAX96"), replaced(sample, "301", "301.0")}) {
     CAPTURE(variant);
     CHECK(format_nvm(parse_nvm(variant, "panel.json").chips) == sample);
   }
