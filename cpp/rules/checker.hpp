@@ -1,33 +1,78 @@
 #pragma once
 
+#include <functional>
+#include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "cpp/bus/observer.hpp"
+#include "cpp/bus/timing_meter.hpp"
+#include "cpp/bus/transfer.hpp"
+#include "cpp/report/result.hpp"
 #include "cpp/rules/finding.hpp"
 
 namespace gammatwin {
 
 struct CheckerOptions {
+  /// `narration` is the transfer in the chips' terms, "VCOM = 0x1f0, 7.750 V, burn", or empty.
+  using Listener = std::function<void(const Transfer& transfer, const std::string& narration)>;
+
   std::vector<ChipConfig> chips;
-  std::vector<std::optional<Mtp>> mtp{};  ///< by chip, at the start; factory values where missing
-  std::vector<std::string> allowed{};     ///< rules that raise nothing
+  /// By chip, at the start. Where it is missing: the factory values, or in a recording, unknown.
+  std::vector<std::optional<Mtp>> mtp{};
+  std::vector<std::string> allowed{};  ///< rules that raise nothing
+  /// The chips are not the twin's own. Their contents are learnt from the traffic, a burn may end
+  /// at any time before its limit, and their answers are compared with the model's.
+  bool recording = false;
+  Duration sample_period{};    ///< by how much an edge's time may be off
+  Listener on_transfer{};      ///< called as each transfer ends; without it nothing is narrated
+  Observer* states = nullptr;  ///< gets `on_state` from the checker's own models
+};
+
+/// What is known of a chip at one moment.
+struct Sighting {
+  ChipState state;
+  Unknown unknown;
 };
 
 /// Judges a host by the datasheets. It keeps a model of its own for each chip, and goes by the
-/// answers on the wire, so it serves a bench, a recording and a board alike.
-class Checker : public Observer {
+/// answers on the wire, so it serves a bench, a recording and a board alike. Without edges it
+/// judges everything but the bus timing.
+class Checker final : public Observer {
  public:
   explicit Checker(CheckerOptions options);
+  ~Checker() override;
 
-  /// Findings raised from now on cite this line of this file. Cheap; `file` outlives the call.
+  void on_edge(const Edge& edge) override;
+  void on_bus(const BusEvent& event) override;
+  void on_environment(Time time, const Environment& environment) override;
+  void on_fault(Time time, std::size_t chip, Fault fault) override;
+
+  /// Findings raised from now on cite this line of this file, or with a null `file`, none. Cheap;
+  /// `file` outlives the call.
   void set_origin(const std::string* file, int line);
 
   /// The run is over: raises what only its end shows, such as a write that was never repeated.
+  /// A burn that is still running is taken to complete.
   void finish(Time time);
 
+  /// In the order in which they were raised. A finding's `bytes` come when its transfer ends.
   const std::vector<Finding>& findings() const;
+
+  std::uint64_t transfers() const;
+  const TimingMeter& timing() const;
+
+  /// A chip at the start, as far as the traffic has shown it since, and now.
+  Sighting before(std::size_t chip) const;
+  Sighting after(std::size_t chip) const;
+
+  /// For a recording: how many answers were compared with the model, and how many could not be.
+  std::vector<std::string> notes() const;
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace gammatwin

@@ -1,0 +1,57 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "cpp/rules/finding.hpp"
+
+namespace gammatwin {
+
+/// In the order of `all_rules`.
+enum class Rule : std::uint8_t {
+  lost_write,
+  half_word,
+  forbidden_register,
+  bad_command,
+  accidental_burn,
+  burn_low_supply,
+  burn_interrupted,
+  endurance,
+  power_sequence,
+  bus_timing,
+  read_not_nacked,
+  start_stop_same_pulse,
+  ctl_timing,
+  no_traffic,
+  unexpected_answer,
+  vcom_clamped,
+  never_latched,
+  redundant_burn,
+  no_such_register,
+  swapped_bytes,
+  open_point,
+  evidence,
+};
+
+struct RuleInfo {
+  Rule rule;
+  std::string_view name;  ///< "lost-write"
+  Severity severity;
+  std::string_view summary;  ///< one line
+  std::string_view details;  ///< when it is raised, and when not
+  std::string_view remedy;
+  /// The datasheet's section for each `Family`; empty where the rule does not apply.
+  std::array<std::string_view, 3> sections;
+};
+
+std::span<const RuleInfo> all_rules();
+const RuleInfo& info(Rule rule);
+
+/// What `--allow` takes.
+std::vector<std::string> rule_names();
+
+}  // namespace gammatwin
