@@ -1,0 +1,6 @@
+# Debian's CMake package for libzip demands its command-line tools too.
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
+
+gammatwin_module(capture gammatwin_bus gammatwin_report gammatwin_scenario gammatwin_text
+  PkgConfig::libzip)
