@@ -1,0 +1,2 @@
+gammatwin_suite(capture gammatwin_capture)
+add_dependencies(test_capture gammatwin)
