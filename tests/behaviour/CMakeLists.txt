@@ -1,0 +1,1 @@
+gammatwin_suite(behaviour gammatwin_bench gammatwin_scenario)
