@@ -117,7 +117,7 @@ bool CsvRows::next() {
   while (const auto line = lines_.next()) {
     split_cells(*line, layout_.delimiter, cells_);
     while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
-    if (cells_.empty() || line->starts_with('#')) continue;
+    if (cells_.empty()) continue;
     if (cells_.size() > layout_.names.size()) {
       refuse(
           fmt::format("the row has {} cells and the header {}; with decimal commas, save it "

@@ -105,7 +105,7 @@ void ReplayWriter::lead_up_to(const Message& message, Duration lost_in_wait) {
 bool ReplayWriter::ends_polling(const Message& message) {
   const bool was_refused = refused_[message.address];
   refused_[message.address] = !message.address_ack;
-  if (message.address_ack) answered_.set(message.address);
+  if (message.address_ack && replayed_[message.address]) answered_.set(message.address);
   return was_refused && message.address_ack && answered_.count() == 1;
 }
 

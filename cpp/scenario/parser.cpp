@@ -58,6 +58,9 @@ class ScenarioParser {
     if (statement.find('\0') != std::string_view::npos) {
       refuse("this is not a text file; a recording goes to 'gammatwin check'");
     }
+    if (statement.find('\x1b') != std::string_view::npos) {
+      refuse("the line holds a terminal's colour codes; save the text without them");
+    }
     try {
       LineCursor line(statement);
       if (line.done()) return;

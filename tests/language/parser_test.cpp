@@ -182,6 +182,7 @@ TEST_CASE("A bad line is refused with its place, its cause and the fix") {
       {"fault refuse-byte 0", "the limits are 1 to 65535"},
       {"fault stuck", "did you mean 'stuck-sda'?"},
       {"after 1ms show", "can only set an input"},
+      {"\x1b[32mshow", "colour codes"},
       {"end", "'end' has no 'repeat'"},
       {"repeat 2\nshow", "'repeat' has no 'end'"},
       {"chip max9672", "both answer to 0x74; give one a0=0 and one a0=1"},

@@ -1,0 +1,20 @@
+# The .deb, which `cpack` makes in the build folder.
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT gammatwin CACHE STRING "The Maintainer field of the .deb")
+set(CPACK_PACKAGE_VENDOR gammatwin)
+set(CPACK_PACKAGE_DESCRIPTION
+  "Verilog cores and a C++ model of the MAX9660, MAX9665-MAX9667 and
+MAX9672-MAX9674, with a program and a library that test I2C drivers
+against them.")
+set(CPACK_STRIP_FILES ON)
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION electronics)
+set(CPACK_DEBIAN_PACKAGE_SUGGESTS i2c-tools)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS ON)
+set(CPACK_DEBIAN_PACKAGE_GENERATE_SHLIBS_POLICY ">=")
+# Otherwise the folders of the package take the umask of whoever builds it.
+set(CPACK_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS
+  OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
+include(CPack)

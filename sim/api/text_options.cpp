@@ -1,0 +1,58 @@
+#include "sim/api/text_options.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cpp/text/chip_spec.hpp"
+#include "cpp/text/error.hpp"
+#include "cpp/text/suggest.hpp"
+
+namespace gammatwin {
+namespace {
+
+/// `names` are in the order of the enumerators.
+template <typename Enum>
+Enum pick(std::string_view what, std::string_view word, const std::vector<std::string>& names) {
+  const auto found = std::ranges::find(names, lower_case(word));
+  if (found == names.end()) {
+    throw InputError(
+        fmt::format("{} is no {}{}", in_quotes(word), what, suggest_or_list(word, names)));
+  }
+  return static_cast<Enum>(found - names.begin());
+}
+
+void apply_setting(std::string_view setting, Twin::Options& options, ChipConfig& defaults) {
+  enum class Key : std::uint8_t { engine, corner, undefined, nvm, vcd, allow, strict };
+  const std::string_view name = setting.substr(0, setting.find('='));
+  const std::string_view value = setting.substr(std::min(name.size() + 1, setting.size()));
+  const auto key =
+      pick<Key>("option", name, {"engine", "corner", "undefined", "nvm", "vcd", "allow", "strict"});
+  if (value.empty() != (key == Key::strict)) {
+    throw InputError(value.empty() ? fmt::format("{0} needs a value: {0}=...", name)
+                                   : fmt::format("{} takes no value", name));
+  }
+  if (key == Key::engine)
+    options.engine = pick<Twin::Engine>(name, value, {"both", "rtl", "model"});
+  if (key == Key::corner) defaults.corner = pick<Corner>(name, value, {"max", "typ"});
+  if (key == Key::undefined) defaults.undefined = pick<Undefined>("bit", value, {"zeros", "ones"});
+  if (key == Key::nvm) options.nvm = value;
+  if (key == Key::vcd) options.vcd = value;
+  if (key == Key::allow) options.allowed.emplace_back(value);
+  if (key == Key::strict) options.strict = true;
+}
+
+}  // namespace
+
+Twin::Options parse_twin_options(std::string_view chips,
+                                 std::span<const std::string_view> settings) {
+  Twin::Options options;
+  ChipConfig defaults;
+  for (const std::string_view setting : settings) apply_setting(setting, options, defaults);
+  for (const std::string_view spec : split(chips, " \t\n")) {
+    options.chips.push_back(parse_chip_spec(spec, defaults));
+  }
+  return options;
+}
+
+}  // namespace gammatwin

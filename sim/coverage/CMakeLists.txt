@@ -1,0 +1,1 @@
+gammatwin_module(coverage gammatwin_bench fmt::fmt)

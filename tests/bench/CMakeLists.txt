@@ -1,0 +1,2 @@
+gammatwin_suite(bench gammatwin_regress)
+add_dependencies(test_bench gammatwin)

@@ -1,0 +1,210 @@
+#include <fmt/core.h>
+
+#include "cpp/capture/judge.hpp"
+#include "tests/capture/reading.hpp"
+#include "tests/support/catch.hpp"
+#include "tests/support/sandbox.hpp"
+
+namespace gammatwin::test {
+namespace {
+
+/// Sets VCOM and burns it, polls until the chip answers, and reads VCOM back.
+constexpr const char* burn_and_poll = R"(
+w3@0x74 0x12 0x41 0xf0 => ack
+repeat 3
+  wait 10ms
+  w0@0x74 => nack
+end
+wait 1ms
+w1@0x74 0x12 r2 => 0x01 0xf0
+)";
+
+/// A folder with bus.vcd, which is our own waveform of a scenario, and bus.sr, sampled at 10 MHz.
+struct Recorded : Sandbox {
+  explicit Recorded(const std::string& scenario, const char* chip = "max9674") {
+    write("bus.i2c", scenario);
+    const Outcome made =
+        run(fmt::format("gammatwin sim bus.i2c --chip {} --engine model --vcd bus.vcd && "
+                        "sigrok-cli -i bus.vcd -I vcd:downsample=100 -o bus.sr",
+                        chip));
+    INFO(made.out << made.err);
+    REQUIRE(made.status == 0);
+  }
+};
+
+/// Checks drawn traffic, in which the chip may answer what the twin never would.
+Outcome check_drawn(const std::string& traffic, const std::string& options) {
+  const Sandbox box;
+  box.write("bus.vcd", as_vcd(Drawing(traffic)));
+  return box.run("gammatwin check bus.vcd " + options);
+}
+
+}  // namespace
+
+TEST_CASE("check tells the traffic in the chip's terms, and passes a correct host") {
+  const Recorded box(burn_and_poll);
+  for (const std::string source : {"bus.vcd", "bus.sr", "- < bus.sr", "<(cat bus.vcd)"}) {
+    const Outcome outcome = box.run("gammatwin check --strict --chip max9674 " + source);
+    CAPTURE(source, outcome.err);
+    CHECK(outcome.status == 0);
+    for (const char* part : {"VCOM = 0x1f0, 7.750 V, burn", "1 burn used", "unknown",
+                             "not judged: supplies", "PASSED: 5 transfers"}) {
+      CHECK_THAT(outcome.out, has(part));
+    }
+  }
+}
+
+TEST_CASE("check fails a faulty host, and writes every report") {
+  const Recorded box("w1@0x4f 0x00 r1", "max9660");
+  const Outcome outcome =
+      box.run("gammatwin check bus.sr --chip max9660 --json j --junit x --html h");
+  CHECK(outcome.status == 1);
+  CHECK_THAT(outcome.out, has("error[accidental-burn]"));
+  for (const char* report : {"j", "x", "h"}) CHECK_THAT(box.read(report), has("accidental-burn"));
+  CHECK(box.run("gammatwin check bus.sr --chip max9660 --allow accidental-burn").status == 0);
+  CHECK_THAT(box.run("gammatwin check bus.sr --chip max9674").out, has("error[no-traffic]"));
+}
+
+TEST_CASE("check judges timing only as far as the sample rate allows") {
+  const Recorded box("timing low 1us\ntiming high 1.5us\nw1@0x74 0x12 r2");
+  const Outcome fine = box.run("gammatwin check bus.sr --chip max9674");
+  CHECK(fine.status == 1);
+  CHECK_THAT(fine.out, has("error[bus-timing]") && has("min 1.3 µs") && has("broken in 47 of 47"));
+  const Outcome coarse = box.run(
+      "sigrok-cli -i bus.vcd -I vcd:downsample=500 -o slow.sr && gammatwin check slow.sr --chip "
+      "max9674");
+  CHECK(coarse.status == 0);
+  CHECK_THAT(coarse.out, has("within one sample (500 ns) of the limit: SCL period, SCL low time"));
+
+  box.write("table.csv", as_frame_table(Drawing(sample_traffic)));
+  CHECK_THAT(box.run("gammatwin check table.csv --chip max9674").out,
+             has("not judged: the bus timing") && has("VCOM = 0x1f0"));
+}
+
+TEST_CASE("check takes a chip's contents as unknown until they are read, written or given") {
+  const std::string read_vcom = "S e8+ 12+ S e9+ 01+ 23- P ";
+  CHECK(check_drawn(read_vcom + read_vcom, "--chip max9674 --strict").status == 0);
+  const Outcome changed = check_drawn(read_vcom + "S e8+ 12+ S e9+ 01+ 24- P", "--chip max9674");
+  CHECK(changed.status == 1);
+  CHECK_THAT(changed.out, has("error[unexpected-answer]"));
+
+  const Sandbox box;
+  box.write("bus.vcd", as_vcd(Drawing(read_vcom)));
+  box.run("echo show | gammatwin sim - --chip max9674 --engine model --nvm chip.json");
+  const std::string stored = box.read("chip.json");
+  CHECK_THAT(box.run("gammatwin check bus.vcd --chip max9674 --nvm chip.json").out,
+             has("error[unexpected-answer]"));
+  CHECK(box.read("chip.json") == stored);
+  CHECK(box.run("gammatwin check bus.vcd --chip max9674 --nvm absent.json || test -e absent.json")
+            .status == 1);
+}
+
+TEST_CASE("check lets a burn end early, and takes a difference at an open point as evidence") {
+  CHECK(check_drawn("S e8+ 12+ 41+ f0+ P _ S e8- P _ S e8+ P", "--chip max9674 --strict").status ==
+        0);
+  // The write goes to the I²C bank alone, and this chip reads back its DAC bank.
+  const Outcome outcome = check_drawn(
+      "S e8+ 12+ 81+ f0+ P S e8+ 12+ 01+ 80+ P S e8+ 12+ S e9+ 01+ f0- P", "--chip max9674");
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.out, has("warning[evidence]") && has("read-bank"));
+}
+
+TEST_CASE("--decode agrees with sigrok's decoder, in each format that sigrok writes") {
+  const Recorded box(burn_and_poll);
+  const Outcome theirs = box.run(
+      "sigrok-cli -i bus.sr -P i2c -A "
+      "i2c=start:repeat-start:stop:ack:nack:address-read:address-write:data-read:data-write |"
+      " sed -E '/(Read|Write)$/d; s/.*Start.*/S/; s/.*Stop/P/; s/.*NACK/-/; s/.*ACK/+/; "
+      "s/.*Address write: 74/e8/; s/.*Address read: 74/e9/; s/.*: //' | xargs");
+  const std::string expected = lower_case(replaced(replaced(theirs.out, " +", "+"), " -", "-"));
+  box.run("sigrok-cli -i bus.sr -O vcd > sigrok.vcd");
+  for (const char* file : {"bus.vcd", "bus.sr", "sigrok.vcd"}) {
+    CHECK(lower_case(Reading(box.read(file)).traffic) + '\n' == expected);
+  }
+}
+
+TEST_CASE("--decode reads what Icarus Verilog dumps") {
+  const Sandbox box;
+  std::string bench =
+      "`timescale 1ns/1ps\nmodule tb; reg [1:0] host; tri1 i2c_scl = host[1] ? 1'bz : 0, i2c_sda = "
+      "host[0] ? 1'bz : 0;\ninitial begin $dumpvars;\n";
+  for (const auto& [time, pins] : Drawing(sample_traffic).changes) {
+    bench +=
+        fmt::format("#({} - $time) host = 2'b{:d}{:d};\n", time.count() + 10, pins.scl, pins.sda);
+  }
+  box.write("tb.v", bench + "end endmodule\n");
+  REQUIRE(box.run("iverilog tb.v && vvp a.out").status == 0);
+  CHECK(Reading(box.read("dump.vcd")).traffic == sample_traffic);
+}
+
+TEST_CASE("--decode --json lists the messages") {
+  CHECK(check_drawn("S e8+ 12+ S e9+ 01+ f0- P S 9e- P", "--decode --json -").out ==
+        R"({"messages": [
+  {"time_ns": 1500, "address": 116, "read": false, "address_ack": true, "bytes": [18], "acks": [true]},
+  {"time_ns": 50000, "address": 116, "read": true, "address_ack": true, "bytes": [1, 240], "acks": [true, false]},
+  {"time_ns": 122500, "address": 79, "read": false, "address_ack": false, "bytes": [], "acks": []}
+]}
+)");
+  CHECK(check_drawn("", "--decode --json -").out == "{\"messages\": [\n]}\n");
+}
+
+TEST_CASE("--decode gives a scenario that replays to the same traffic, tight polling included") {
+  const std::string burn = "w3@0x74 0x12 0x41 0xf0\n";
+  for (const std::string& scenario :
+       {std::string(burn_and_poll), burn + "repeat 1200\nw0@0x74\nend",
+        "speed 93kHz\n" + burn + "repeat 280\nw0@0x74\nwait 3us\nend",
+        "speed 100kHz\n" + burn + "repeat 300\nstart\nbyte 0xe8\nwait 10us\nend\nstop",
+        std::string("start\nbyte 0xe9\nread ack\nread nack\nread nack\nstop\nw1@0x20 0")}) {
+    const Recorded box(scenario);
+    const Outcome replay = box.run(
+        "gammatwin check bus.sr --decode | gammatwin sim - --chip max9674 --engine model --quiet "
+        "--vcd again.vcd");
+    CAPTURE(scenario, replay.out, replay.err);
+    CHECK(replay.status == 0);
+    CHECK(Reading(box.read("again.vcd")).traffic == Reading(box.read("bus.vcd")).traffic);
+  }
+}
+
+TEST_CASE("--decode with a chip replays although the real one was quicker, and had neighbours") {
+  const Outcome outcome =
+      check_drawn("S a0+ 00+ P S e8+ 12+ 41+ f0+ P _ S e8- P _ S e8+ 12+ S e9+ 01+ f0- P",
+                  "--decode --chip max9674 | tee /dev/fd/2 | gammatwin sim - --engine model");
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.err,
+             has("chip max9674\n# another device: w1@0x50 0x00 => ack\nspeed 400kHz\n"
+                 "w3@0x74 0x12 0x41 0xf0 => ack\nwait 100us\nw0@0x74 => nack\nwait 100us\n"
+                 "wait ready\nw1@0x74 0x12 r2 => 0x01 0xf0\n"));
+}
+
+TEST_CASE("check refuses bad usage with the fix") {
+  for (const auto& [options, cause] : std::vector<std::pair<const char*, const char*>>{
+           {"", "name the chip"},
+           {"--decode --html page", "--decode judges nothing"},
+           {"--decode --json bus.vcd", "would replace an input"},
+           {"--decode --json /dev/full", "/dev/full"},
+           {"--decode --sample-rate fast", "--sample-rate: "},
+           {"--decode --address-bits 8", "this file holds levels"},
+           {"--decode --sda data", "there is no channel 'data'"}}) {
+    const Outcome outcome = check_drawn(sample_traffic, options);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.err, has(cause));
+  }
+  CHECK_THAT(Sandbox().run("gammatwin check --decode absent.sr").err,
+             has("absent.sr: cannot open it"));
+}
+
+TEST_CASE("Reading ends as soon as it is told to stop") {
+  for (const std::string& bytes :
+       {as_vcd(Drawing(sample_traffic)), zipped(as_session(Drawing(sample_traffic)))}) {
+    std::atomic<bool> stop = false;
+    CaptureFile file = CaptureFile::from_memory(bytes, "in");
+    file.stop_when(stop);
+    const std::unique_ptr<Capture> capture = open_capture(file);
+    stop = true;
+    const Result result = judge(*capture, {.name = "in", .chips = {{}}});
+    CHECK(verdict_of(result) == Verdict::interrupted);
+    CHECK(result.runs.at(0).transfers == 0);
+  }
+}
+
+}  // namespace gammatwin::test

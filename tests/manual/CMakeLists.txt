@@ -1,0 +1,2 @@
+gammatwin_suite(manual gammatwin_text)
+add_dependencies(test_manual gammatwin)
