@@ -1,0 +1,38 @@
+`default_nettype none
+
+// The two injected faults that count bus events. Synthesis drops them when the strobes are tied low.
+module max96xx_bus_faults (
+    input  wire        clk_i,
+    input  wire        reset_i,
+    input  wire        refuse_i,
+    input  wire [15:0] refuse_byte_i,
+    input  wire        stick_sda_i,
+    input  wire        clear_i,
+    input  wire        fall_i,       // strobe: SCL falls
+    input  wire        would_ack_i,  // strobe: a sound chip would acknowledge this byte
+    output wire        refuse_o,     // refuse the next such byte
+    output reg         stuck_o
+);
+  reg        armed_q = 1'b0;
+  reg [15:0] bytes_left_q = 0;
+  reg [ 3:0] falls_q = 0;
+
+  assign refuse_o = armed_q && bytes_left_q == 1;
+
+  initial stuck_o = 1'b0;
+  always @(posedge clk_i) begin
+    if (refuse_i) armed_q <= 1'b1;
+    else if (clear_i || would_ack_i && refuse_o) armed_q <= 1'b0;
+
+    if (refuse_i) bytes_left_q <= refuse_byte_i;
+    else if (would_ack_i) bytes_left_q <= bytes_left_q - 1'b1;
+
+    if (stick_sda_i && !reset_i) stuck_o <= 1'b1;
+    else if (reset_i || clear_i || fall_i && falls_q[3]) stuck_o <= 1'b0;
+
+    if (stick_sda_i) falls_q <= 0;
+    else if (fall_i) falls_q <= falls_q + 1'b1;
+  end
+endmodule
+
+`default_nettype wire

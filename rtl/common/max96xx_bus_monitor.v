@@ -1,0 +1,56 @@
+`default_nettype none
+
+// Turns the two lines into strobes of one clock each. It has no reset, so that a chip which powers
+// up with SDA low sees no START.
+//
+//   SCL  ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\_____________/‾‾‾‾‾‾‾‾‾\______
+//   SDA  ‾‾‾\_______________________________/‾‾‾‾‾‾‾‾‾‾‾‾
+//           |-hold-|start |fall  |drive |rise |   ^ fell within the hold: data
+module max96xx_bus_monitor #(
+    parameter CLK_HZ = 12_000_000
+) (
+    input  wire clk_i,
+    input  wire scl_i,
+    input  wire sda_i,
+    output wire sda_o,     // filtered
+    output wire rise_o,
+    output wire fall_o,
+    output wire drive_o,   // SCL has been low for long enough to move SDA
+    output wire start_o,
+    output wire stop_o,
+    output wire settled_o
+);
+  // Clocks in 300 ns, rounded up.
+  localparam HOLD = (CLK_HZ / 1000 * 3 + 9_999) / 10_000;
+  // The filter has used up part of the 300 ns that SDA must wait (BUS-4).
+  localparam DRIVE = HOLD - (CLK_HZ / 20_000_000 + 3);
+  localparam BITS = $clog2(HOLD + 2);
+
+  wire scl, scl_flips, scl_settled, sda_flips, sda_settled;
+
+  max96xx_spike_filter #(.CLK_HZ(CLK_HZ)) scl_filter (
+      .clk_i(clk_i), .line_i(scl_i), .level_o(scl), .flips_o(scl_flips), .settled_o(scl_settled));
+  max96xx_spike_filter #(.CLK_HZ(CLK_HZ)) sda_filter (
+      .clk_i(clk_i), .line_i(sda_i), .level_o(sda_o), .flips_o(sda_flips), .settled_o(sda_settled));
+
+  // A host may move SDA while SCL is still falling, so an SDA edge counts as START or STOP only if
+  // SCL is still high after the hold (BUS-3). While SCL is low, the same counter delays the drive.
+  reg  [BITS-1:0] delay_q = 0;
+  wire            elapsed = delay_q == 1;
+
+  always @(posedge clk_i) begin
+    if (fall_o) delay_q <= DRIVE[BITS-1:0];
+    else if (rise_o) delay_q <= 0;
+    else if (scl && sda_flips) delay_q <= HOLD[BITS-1:0] + 1'b1;
+    else if (delay_q != 0) delay_q <= delay_q - 1'b1;
+  end
+
+  assign rise_o    = scl_flips && !scl;
+  assign fall_o    = scl_flips && scl;
+  assign drive_o   = elapsed && !scl;
+  assign start_o   = elapsed && scl && !sda_o;
+  assign stop_o    = elapsed && scl && sda_o;
+  assign settled_o = scl_settled && sda_settled && delay_q == 0;
+endmodule
+
+`default_nettype wire
