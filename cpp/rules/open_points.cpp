@@ -1,0 +1,107 @@
+#include "cpp/rules/open_points.hpp"
+
+namespace gammatwin {
+namespace {
+
+constexpr std::array<std::string_view, 3> window_sections{"", "VCOM Programming Range",
+                                                          "VCOM Programmable Range"};
+
+constexpr std::array open_point_table{
+    OpenPointInfo{OpenPoint::burn_scope, "burn-scope",
+                  "a burn leaves out a word whose I²C value differs from MTP",
+                  "the twin burns only the words of that message; a real chip may burn them all",
+                  "write every changed word in the message that burns, or load the others from "
+                  "MTP first",
+                  {"", "", "Table 4 and Nonvolatile Memory"}},
+    OpenPointInfo{OpenPoint::read_bank, "read-bank",
+                  "a word is read whose I²C and DAC values differ",
+                  "the twin answers from the I²C bank; a real chip may answer from the DAC bank",
+                  "latch with W1 W0 = 10 before reading back",
+                  {"", "", "Read Data Format"}},
+    OpenPointInfo{OpenPoint::motp_sets_dac, "motp-sets-dac",
+                  "the DAC is read after a burn of another code, with no write or power-up between",
+                  "the twin's DAC keeps its code until the next power-up; a real chip's may take "
+                  "the burned one",
+                  "write the code to the DAC (M = 1) before burning it",
+                  {"Table 2", "", ""}},
+    OpenPointInfo{OpenPoint::dac_while_motp_refused, "dac-while-motp-refused",
+                  "the DAC is written during a burn, or after the 30th",
+                  "the twin takes the write; a real chip may refuse it",
+                  "wait 500 ms after a burn, and leave the last slot unused",
+                  {"MOTP Programming", "", ""}},
+    OpenPointInfo{OpenPoint::extra_bytes, "extra-bytes", "a message has more than one data byte",
+                  "the twin treats each byte like the first; a real chip may ignore or refuse the "
+                  "rest",
+                  "move one byte in each message",
+                  {"Write Data Format and Read Data Format", "", ""}},
+    OpenPointInfo{OpenPoint::split_word, "split-word",
+                  "a repeated START comes between the two bytes of a word",
+                  "the twin drops both bytes; a real chip may join them",
+                  "send both bytes in one message",
+                  {"", "Register Description", ""}},
+    OpenPointInfo{OpenPoint::unknown_operation, "unknown-operation",
+                  "a command's operation is neither NOP nor MOV",
+                  "the twin acknowledges it and does nothing; a real chip may refuse it or act on "
+                  "it",
+                  "use operation 0x00 or 0x01",
+                  {"", "Table 9", ""}},
+    OpenPointInfo{OpenPoint::mov_to_self, "mov-to-self",
+                  "a MOV has the same source and destination",
+                  "the twin acknowledges it and does nothing; a real chip may refuse it or burn",
+                  "name a block of registers and its MTP",
+                  {"", "Tables 9 and 11", ""}},
+    OpenPointInfo{OpenPoint::window_change, "window-change",
+                  "a message ends with VCOM outside the window, after a limit has changed",
+                  "the twin leaves VCOM where it is; a real chip may move it to the limit",
+                  "keep VCOM inside both the old and the new window while the limits change",
+                  window_sections},
+    OpenPointInfo{OpenPoint::clamp_on_load, "clamp-on-load",
+                  "a message ends with VCOM outside the window, after a load from MTP",
+                  "the twin loads VCOM unchanged; a real chip may move it to the limit",
+                  "store a VCOM that lies inside the window", window_sections},
+    OpenPointInfo{OpenPoint::inverted_window, "inverted-window",
+                  "VCOM is written or stepped while VCOMMIN is above VCOMMAX",
+                  "the twin takes VCOMMAX; a real chip may take either limit",
+                  "keep VCOMMIN at or below VCOMMAX", window_sections},
+    OpenPointInfo{OpenPoint::pointer_after_refusal, "pointer-after-refusal",
+                  "data is read after a refused operand, before the pointer is set again",
+                  "the twin's pointer stays on the operand; a real chip's may have moved on",
+                  "set the pointer before each read",
+                  {"", "Write Data Format", ""}},
+    OpenPointInfo{OpenPoint::pointer_after_acquire, "pointer-after-acquire",
+                  "data moves after a load of every word, before the pointer is set again",
+                  "the twin's pointer stays where it was; a real chip's may take the command's "
+                  "low six bits",
+                  "set the pointer in a new message after the load",
+                  {"", "", "General and Single Acquire Commands"}},
+    OpenPointInfo{OpenPoint::reserved_register, "reserved-register",
+                  "W bits 01 or 10 arrive at an address with no register",
+                  "the twin drops the code and obeys the W bits; a real chip may ignore them too",
+                  "put the W bits into a word for a register that the part has",
+                  {"", "", "Table 3 and Volatile Memory"}},
+    OpenPointInfo{OpenPoint::burn_time, "burn-time", "",
+                  "the twin is busy for 31 ms a word and 500 ms at most; only those two ends are "
+                  "stated",
+                  "poll the address, or wait 500 ms",
+                  {"", "", "Nonvolatile Memory"}},
+    OpenPointInfo{OpenPoint::slot_count, "slot-count", "",
+                  "the twin has 30 free slots; on a real chip the factory code or a failed burn "
+                  "may use one",
+                  "do not count on the last slot",
+                  {"MOTP Programming", "", ""}},
+    OpenPointInfo{OpenPoint::write_past_end, "write-past-end", "",
+                  "the twin acknowledges and drops bytes past the last register; a real chip may "
+                  "refuse them",
+                  "end every write at the last register",
+                  {"", "Write Data Format", ""}},
+};
+
+}  // namespace
+
+std::span<const OpenPointInfo> all_open_points() { return open_point_table; }
+
+const OpenPointInfo& info(OpenPoint point) {
+  return open_point_table.at(static_cast<std::size_t>(point));
+}
+
+}  // namespace gammatwin

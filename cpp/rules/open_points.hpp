@@ -1,0 +1,45 @@
+#pragma once
+
+#include <array>
+#include <cstdint>
+#include <span>
+#include <string_view>
+
+namespace gammatwin {
+
+/// The open points that a finding can name, in the order of `all_open_points`.
+enum class OpenPoint : std::uint8_t {
+  burn_scope,
+  read_bank,
+  motp_sets_dac,
+  dac_while_motp_refused,
+  extra_bytes,
+  split_word,
+  unknown_operation,
+  mov_to_self,
+  window_change,
+  clamp_on_load,
+  inverted_window,
+  pointer_after_refusal,
+  pointer_after_acquire,
+  reserved_register,
+  burn_time,
+  slot_count,
+  write_past_end,
+};
+
+/// A place where a datasheet is silent or contradicts itself.
+struct OpenPointInfo {
+  OpenPoint point;
+  std::string_view name;    ///< "burn-scope"
+  std::string_view moment;  ///< when `open-point` is raised; empty if only a recording shows it
+  std::string_view choice;  ///< what the twin does, and what a chip might do instead
+  std::string_view remedy;
+  /// The datasheet's section for each `Family`; empty where the point does not apply.
+  std::array<std::string_view, 3> sections;
+};
+
+std::span<const OpenPointInfo> all_open_points();
+const OpenPointInfo& info(OpenPoint point);
+
+}  // namespace gammatwin
