@@ -7,7 +7,6 @@ module flash_log (
     input  wire        open_i,    // these two only while idle_o
     input  wire        append_i,
     output wire        idle_o,
-    output reg         found_o,   // the log that was opened has a record
     output reg         failed_o,  // the flash does not keep what it is given
     output wire [ 5:0] index_o,
     input  wire [15:0] word_i,    // of the record to add, within 30 clocks of index_o
@@ -28,7 +27,7 @@ module flash_log (
   reg [5:0] slot_q = 6'd0, newest_q = 6'd0;
   reg [7:0] sequence_q = 8'd0;  // of the next record
   reg erased_q = 1'b0;  // the sector that begins at slot_q; only an erase seen to end is trusted
-  reg appending_q = 1'b0;
+  reg found_q = 1'b0, appending_q = 1'b0;
   reg [7:0] opcode_q = 8'd0;
   wire done, good, read;
   wire [7:0] read_sequence;
@@ -54,12 +53,12 @@ module flash_log (
   // A log holds at most 64 numbers, so their difference modulo 256 tells which is newer.
   reg [7:0] lead_q = 8'd0;
   always @(posedge clk_i) lead_q <= read_sequence - sequence_q;
-  wire newer = good && (!found_o || !lead_q[7]);
+  wire newer = good && (!found_q || !lead_q[7]);
   wire sector_begins = slot_q[4:0] == 5'd0;
 
   assign idle_o = state_q == IDLE;
   assign load_o = state_q == LOAD && read;
-  initial {found_o, failed_o} = 2'b00;
+  initial failed_o = 1'b0;
 
   task automatic run(input [3:0] state);
     {state_q, start_q} <= {state, 1'b1};
@@ -70,16 +69,16 @@ module flash_log (
     case (state_q)
       IDLE:
       if (open_i) begin
-        {slot_q, found_o, erased_q} <= 8'd0;
+        {slot_q, found_q, erased_q} <= 8'd0;
         run(SCAN);
       end else if (append_i && !failed_o) {state_q, appending_q} <= {PLAN, 1'b1};
       SCAN:
       if (done) begin
-        if (newer) {found_o, newest_q, sequence_q} <= {1'b1, slot_q, read_sequence + 8'd1};
+        if (newer) {found_q, newest_q, sequence_q} <= {1'b1, slot_q, read_sequence + 8'd1};
         if (!(&slot_q)) begin
           slot_q <= slot_q + 6'd1;
           run(SCAN);
-        end else if (newer || found_o) begin
+        end else if (newer || found_q) begin
           if (!newer) slot_q <= newest_q;
           run(LOAD);
         end else {state_q, slot_q} <= {IDLE, 6'd0};
