@@ -13,7 +13,7 @@ module max96xx_i2c_target #(
     input  wire [ 6:0] address_i,
     input  wire        answer_i,     // acknowledge the address
     output reg         addressed_o,  // from then until STOP
-    output reg         begin_o,      // strobe: the address was acknowledged, and a message begins
+    output reg         begin_o,      // strobe: an address has gone by, and a message begins
 
     output reg  [ 7:0] byte_o,       // valid from the eighth rise of SCL to the next byte
     input  wire        accept_i,     // acknowledge byte_o as data
@@ -80,7 +80,7 @@ module max96xx_i2c_target #(
     else if (stuck) sda_pull_o <= !clear_faults_i;
     else if (drive) sda_pull_o <= ack_slot ? receiving : mode_q == READ && !byte_o[7];
 
-    begin_o <= rise && ack_slot && mode_q == ADDRESS;
+    begin_o <= decide && mode_q == ADDRESS;
     write_o <= rise && ack_slot && mode_q == WRITE;
     read_o  <= decide && mode_q == READ;
   end

@@ -1,0 +1,121 @@
+`default_nettype none
+
+// The single-wire interface: pulses on CTL step VCOM, and a ramp to VPP stores it (CTL-1 to CTL-5).
+module max9665_single_wire #(
+    parameter CLK_HZ = 12_000_000
+) (
+    input  wire        clk_i,
+    input  wire        reset_i,
+    input  wire        typical_i,
+    input  wire        ce_i,
+    input  wire        avdd_burn_i,
+    input  wire        idle_i,       // the chip is ready, and not addressed
+    input  wire        low_i,
+    input  wire        high_i,
+    input  wire        ramp_i,
+    input  wire        vpp_i,
+    output wire        holds_bus_o,  // refuse the I2C address
+    output reg         step_o,       // strobe
+    output reg         up_o,         // its direction
+    output reg         store_o,      // strobe
+    input  wire [27:0] skip_i,
+    output wire [27:0] quiet_o
+);
+  localparam [1:0] STARTING = 2'd0, WAITING = 2'd1, PULSE = 2'd2, PROGRAMMING = 2'd3;
+  localparam BITS = $clog2(CLK_HZ / 1000), REST_BITS = $clog2(CLK_HZ / 100_000);
+  localparam MILLISECOND = CLK_HZ / 1000 - 1, AT_VPP = CLK_HZ / 100 * 9 / 100 - 1;
+  localparam WIDTH_MAX = CLK_HZ / 5000 - 1, WIDTH_TYP = CLK_HZ / 20_000 - 1;
+  localparam REST = CLK_HZ / 100_000 - 1;
+
+  // A pulse that has been missed is no PULSE: only away_q follows it.
+  reg  [1:0] state_q = STARTING;
+  reg        away_q = 1'b0;     // CTL has left mid, and not yet rested there
+  reg        was_low_q = 1'b0;
+  reg        was_mid_q = 1'b0;
+  reg        elapsed_q = 1'b0;  // the pulse's shortest width has passed, or the cycle has stored
+  reg        long_q = 1'b0;     // and CTL has been away from mid since
+  reg        mixed_q = 1'b0;    // the pulse has touched both levels
+  reg        primed_q = 1'b0;   // the first pulse has gone by (CTL-4)
+
+  wire       mid = !low_i && !high_i;
+  wire       powered = ce_i && avdd_burn_i;
+  wire       listening = state_q != STARTING && powered && idle_i;
+
+  assign holds_bus_o = listening && !mid || state_q == PROGRAMMING;
+
+  // One timer serves all states. It stops for at least a clock between any two uses.
+  reg            timing;
+  reg [BITS-1:0] last;
+
+  always @* begin
+    timing = 1'b0;
+    last   = MILLISECOND[BITS-1:0];
+    case (state_q)
+      STARTING: timing = ce_i && !reset_i;
+      WAITING:  ;
+      PULSE: begin
+        timing = !elapsed_q && !ramp_i && ce_i;
+        last   = typical_i ? WIDTH_TYP[BITS-1:0] : WIDTH_MAX[BITS-1:0];
+      end
+      PROGRAMMING: begin
+        timing = ce_i && (was_mid_q ? mid : vpp_i && !elapsed_q);
+        if (!was_mid_q) last = AT_VPP[BITS-1:0];
+      end
+    endcase
+  end
+
+  wire done, rested;
+  wire [27:0] timer_quiet, rest_quiet;
+
+  max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(BITS)) timer (
+      .clk_i(clk_i), .run_i(timing), .last_i(last), .done_o(done), .skip_i(skip_i),
+      .quiet_o(timer_quiet));
+  max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(REST_BITS)) rest_timer (
+      .clk_i(clk_i), .run_i(away_q && mid), .last_i(REST[REST_BITS-1:0]), .done_o(rested),
+      .skip_i(skip_i), .quiet_o(rest_quiet));
+
+  wire counts = state_q == PULSE && listening && rested && long_q && !mixed_q;
+  wire cycle_ends = state_q == PROGRAMMING && mid && (was_low_q || done);
+
+  reg [1:0] state_d;
+
+  always @* begin
+    state_d = state_q;
+    case (state_q)
+      STARTING: if (done) state_d = WAITING;
+      WAITING:  if (!mid && !away_q && listening) state_d = PULSE;
+      PULSE: begin
+        if (!listening || rested) state_d = WAITING;
+        else if (ramp_i) state_d = PROGRAMMING;
+      end
+      PROGRAMMING: if (cycle_ends || !avdd_burn_i) state_d = WAITING;
+    endcase
+    if (reset_i || !ce_i) state_d = STARTING;
+  end
+
+  initial {step_o, up_o, store_o} = 0;
+
+  always @(posedge clk_i) begin
+    state_q   <= state_d;
+    away_q    <= !mid || away_q && !rested && !cycle_ends;
+    was_low_q <= low_i;
+    was_mid_q <= mid;
+
+    if (state_d != state_q) elapsed_q <= 1'b0;
+    else if (done) elapsed_q <= 1'b1;
+
+    if (state_q == WAITING) {up_o, long_q, mixed_q} <= {high_i, 2'b00};
+    else if (!mid) {long_q, mixed_q} <= {elapsed_q, mixed_q || high_i != up_o};
+
+    primed_q <= !reset_i && (primed_q || counts);
+    step_o   <= counts && primed_q;
+    store_o  <= state_q == PROGRAMMING && done && vpp_i && avdd_burn_i && !reset_i;
+  end
+
+  wire settled = state_d == state_q && !step_o && !store_o && (mid || long_q == elapsed_q ||
+                                                               state_q != PULSE);
+
+  assign quiet_o = !settled ? 28'd0 : rest_quiet < timer_quiet ? rest_quiet : timer_quiet;
+endmodule
+
+`default_nettype wire
