@@ -4,6 +4,7 @@ project(gammatwin VERSION 0.1.0 LANGUAGES C CXX
 
 option(GAMMATWIN_MODEL_ONLY "Build only the golden model, which needs nothing but a compiler" OFF)
 option(GAMMATWIN_TESTS "Build the tests" ${PROJECT_IS_TOP_LEVEL})
+option(GAMMATWIN_INSTALL "Add the install rules" ${PROJECT_IS_TOP_LEVEL})
 option(GAMMATWIN_WERROR "Treat warnings as errors" OFF)
 option(GAMMATWIN_UNITY "Compile each module as one file: quicker from clean" ON)
 
@@ -35,4 +36,6 @@ else()
   endif()
 endif()
 
-include(scripts/cmake/install.cmake OPTIONAL)
+if(GAMMATWIN_INSTALL)
+  include(scripts/cmake/install.cmake)
+endif()

@@ -1,12 +1,11 @@
 find_package(CLI11 REQUIRED)
 
 file(GLOB sources CONFIGURE_DEPENDS *.cpp)
-if(NOT EXISTS ${PROJECT_SOURCE_DIR}/sim/bench/session.cpp OR NOT TARGET gammatwin_bench)
-  list(FILTER sources EXCLUDE REGEX sim_command)
-endif()
 add_executable(gammatwin ${sources})
 gammatwin_own_code(gammatwin)
-set_target_properties(gammatwin PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+set_target_properties(gammatwin PROPERTIES
+  EXPORT_NAME cli RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+add_executable(gammatwin::cli ALIAS gammatwin)
 target_link_libraries(gammatwin PRIVATE CLI11::CLI11 fmt::fmt)
 
 # Every module, but for those that other programs load.

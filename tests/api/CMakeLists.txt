@@ -1,0 +1,13 @@
+set(example ${PROJECT_SOURCE_DIR}/docs/examples/driver)
+add_library(example_driver STATIC ${example}/max96xx.c ${example}/bitbang.c ${example}/twin_hal.c)
+add_executable(host_test ${example}/host_test.c)
+add_executable(set_panel ${example}/set_panel.c ${example}/linux_hal.c ${example}/max96xx.c)
+foreach(target example_driver host_test set_panel)
+  gammatwin_own_code(${target})
+  set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
+endforeach()
+target_link_libraries(example_driver PUBLIC gammatwin_api)
+target_link_libraries(host_test PRIVATE example_driver)
+
+gammatwin_suite(api example_driver fmt::fmt)
+add_dependencies(test_api host_test set_panel)
