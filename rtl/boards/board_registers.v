@@ -55,6 +55,7 @@ module board_registers (
       SUPPLIES: value_o <= {10'd0, supplies_o};
       INPUTS: value_o <= {5'd0, inputs_i};
       CONTROL: value_o <= {14'd0, record_o, hold_o};
+      FAULT: value_o <= {8'd0, faults_o & LEVEL_FAULTS};
       HEAD: value_o <= head_i;
       OUTPUTS_LOW: value_o <= outputs_on_i[15:0];
       OUTPUTS_HIGH: value_o <= {15'd0, outputs_on_i[16]};

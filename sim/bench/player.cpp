@@ -2,49 +2,13 @@
 
 #include <fmt/core.h>
 
+#include "cpp/scenario/cursor.hpp"
 #include "cpp/scenario/printer.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
 #include "sim/lockstep/scoreboard.hpp"
 
 namespace gammatwin {
-namespace {
-
-/// Walks a scenario's lines through its loops.
-class Cursor {
- public:
-  explicit Cursor(const std::vector<Line>& lines) : lines_(lines) {}
-
-  const Line* next() {
-    while (at_ < lines_.size()) {
-      const Line& line = lines_[at_++];
-      if (const auto* repeat = std::get_if<step::Repeat>(&line.step)) {
-        loops_.push_back({at_, skipping() ? 0 : repeat->count});
-      } else if (!std::holds_alternative<step::End>(line.step)) {
-        if (!skipping()) return &line;
-      } else if (skipping() || --loops_.back().left == 0) {
-        loops_.pop_back();
-      } else {
-        at_ = loops_.back().first;
-      }
-    }
-    return nullptr;
-  }
-
- private:
-  struct Loop {
-    std::size_t first;
-    std::uint64_t left;
-  };
-
-  bool skipping() const { return !loops_.empty() && loops_.back().left == 0; }
-
-  const std::vector<Line>& lines_;
-  std::size_t at_ = 0;
-  std::vector<Loop> loops_;
-};
-
-}  // namespace
 
 Player::Player(const BenchOptions& options)
     : stage_(options),
