@@ -7,8 +7,8 @@ constexpr std::array<std::string_view, 3> everywhere(std::string_view section) {
   return {section, section, section};
 }
 
-constexpr std::array<std::string_view, 3> burn_sections{
-    "MOTP Programming", "VCOM MTP Programming", "Nonvolatile Memory"};
+constexpr std::array<std::string_view, 3> burn_sections{"MOTP Programming", "VCOM MTP Programming",
+                                                        "Nonvolatile Memory"};
 constexpr std::array<std::string_view, 3> read_sections = everywhere("Read Data Format");
 
 constexpr std::array rule_table{
@@ -93,8 +93,7 @@ constexpr std::array rule_table{
              "power up DVDD, wait for the load, then AVDD; power down in the reverse order",
              {"Power-Up and Power-Down Operation", "Power-Up and Power-Down",
               "Power-Up and Power-Down"}},
-    RuleInfo{Rule::bus_timing, "bus-timing", Severity::error,
-             "SCL or SDA broke a timing limit",
+    RuleInfo{Rule::bus_timing, "bus-timing", Severity::error, "SCL or SDA broke a timing limit",
              "Covers the clock rate, the low and high times, the set-up and hold times of START, "
              "STOP and data, and the bus free time, each as a finding of its own. In a recording, "
              "a time within one sample of its limit is not judged.",

@@ -3,6 +3,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
@@ -28,6 +29,9 @@ struct CheckerOptions {
   Duration sample_period{};    ///< by how much an edge's time may be off
   Listener on_transfer{};      ///< called as each transfer ends; without it nothing is narrated
   Observer* states = nullptr;  ///< gets `on_state` from the checker's own models
+  /// The requests of the transfer under way, where they are known. They tell a write that is
+  /// refused at its address from a poll.
+  std::function<std::span<const Request>()> intent{};
 };
 
 /// What is known of a chip at one moment.
@@ -43,6 +47,9 @@ class Checker final : public Observer {
  public:
   explicit Checker(CheckerOptions options);
   ~Checker() override;
+
+  /// Replaces `on_transfer`. An empty listener stops the narration, and its cost.
+  void listen(CheckerOptions::Listener listener);
 
   void on_edge(const Edge& edge) override;
   void on_bus(const BusEvent& event) override;

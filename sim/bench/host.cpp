@@ -98,6 +98,9 @@ void Host::set_timing(const HostTiming& timing) {
 
 Reply Host::transfer(std::span<const Request> requests) {
   if (requests.empty()) return {};
+  under_way_ = requests;
+  const auto forget = [](Host* host) { host->under_way_ = {}; };
+  const std::unique_ptr<Host, decltype(forget)> guard(this, forget);
   // After an empty read the chip drives a bit that can block the STOP, and only edges show that.
   const auto empty_read = [](const Request& it) { return it.read && it.bytes.empty(); };
   if (plain_timing_ && bench_.takes_whole_bytes() && std::ranges::none_of(requests, empty_read)) {

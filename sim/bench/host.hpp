@@ -33,6 +33,8 @@ class Host {
   /// START, the requests joined by repeated STARTs, STOP and the bus-free time. It refuses the last
   /// byte of each read. If SDA is held low where a START belongs, it gives up with `bus_stuck`.
   Reply transfer(std::span<const Request> requests);
+  /// The requests of the `transfer` that is running, if one is.
+  std::span<const Request> under_way() const { return under_way_; }
 
   /// False, with both lines released, if SDA is held low so that there can be no START.
   bool start();
@@ -54,6 +56,7 @@ class Host {
 
   Bench& bench_;
   HostTiming timing_;
+  std::span<const Request> under_way_;
   bool plain_timing_ = true;  ///< legal, and of a shape that needs no edges to be judged
   Time falls_at_ = long_ago;  ///< ahead of now while SDA may lead a falling SCL
 };

@@ -47,7 +47,7 @@ struct Session::Parts {
         checker({.chips = given.bench.chips,
                  .mtp = fitted(given, store).mtp,
                  .allowed = given.allowed,
-                 .on_transfer = [this](const auto&... it) { tell(it...); }}) {
+                 .intent = [this] { return player.stage().host().under_way(); }}) {
     if (!options.vcd.empty()) bench.attach(vcd.emplace(options.vcd, bench.chips()));
     if (store) bench.attach(*store);
     bench.attach(checker);
@@ -59,6 +59,13 @@ struct Session::Parts {
     for (std::size_t i = 0; i < bench.chips().size(); ++i) {
       outcomes.push_back({bench.chips()[i], bench.state(i), {}});
     }
+    print_to(nullptr);
+  }
+
+  void print_to(std::ostream* stream) {
+    transcript = stream;
+    if (transcript == nullptr && !recorder) return checker.listen({});
+    checker.listen([this](const auto&... it) { tell(it...); });
   }
 
   void tell(const Transfer& transfer, const std::string& narration) {
@@ -100,11 +107,11 @@ bool Session::play(const Scenario& scenario, std::ostream* transcript) {
   Parts& parts = *parts_;
   // Also when a line throws, since the session goes on and the stream may not.
   const auto leave = [](Parts* it) {
-    it->transcript = nullptr;
+    it->print_to(nullptr);
     it->checker.set_origin(nullptr, 0);
   };
   const std::unique_ptr<Parts, decltype(leave)> guard(&parts, leave);
-  parts.transcript = transcript;
+  parts.print_to(transcript);
   parts.file = scenario.name;
   return parts.player.play(
       scenario,

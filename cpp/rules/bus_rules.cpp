@@ -1,0 +1,101 @@
+#include "cpp/rules/bus_rules.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
+
+namespace gammatwin::rules {
+
+void BusRules::on_bus(const BusEvent& event) {
+  using enum BusEvent::Kind;
+  if (event.kind == byte) {
+    if (at_address_ && !disturbed_) addresses_.set(event.value >> 1);
+    at_address_ = false;
+  } else if (event.kind == start || event.kind == stop) {
+    for (Subject& subject : subjects_) end_read(subject, event.time);
+    at_address_ = event.kind == start;
+    if (event.kind == stop) disturbed_ = false;
+  } else if (event.kind == ignored_stop && !disturbed_) {
+    setting_.ledger.raise({Rule::start_stop_same_pulse}, event.time, [] {
+      return Wording{"a STOP followed a START while SCL stayed high",
+                     "the chip ignored the STOP, and takes the next clocks for an address"};
+    });
+  }
+}
+
+void BusRules::end_read(Subject& subject, Time time) {
+  if (!subject.model.sending()) return;
+  setting_.ledger.raise({Rule::read_not_nacked, &subject.config}, time, [&] {
+    return Wording{subject.exchange.bytes == 0 ? "a read ended before its first byte"
+                                               : "the last byte of a read was acknowledged",
+                   "the chip began to send another byte, and holds SDA low for each 0 in it"};
+  });
+}
+
+void BusRules::on_breach(const TimingBreach& breach) {
+  const BusLimit& limit = limit_of(breach.parameter);
+  const auto binds = [&](const Subject& it) { return limit.stated_for(it.part.family); };
+  if (disturbed_ || std::ranges::none_of(subjects_, binds)) return;
+  const Key key{Rule::bus_timing, nullptr, static_cast<int>(breach.parameter)};
+  setting_.ledger.raise(key, breach.time, [&] {
+    const char* const bound = limit.is_maximum() ? "at most" : "at least";
+    return Wording{
+        fmt::format("the {} ({}) was {}, and must be {} {}", limit.meaning, limit.symbol,
+                    format_time(breach.measured), bound, format_time(limit.limit)),
+        "a real chip may misread bits or miss a START or STOP, even where the twin copes",
+        breach.parameter == BusParameter::clock_period
+            ? "run the bus at 400 kHz or less"
+            : fmt::format("make the {} {} {}", limit.meaning, bound, format_time(limit.limit))};
+  });
+}
+
+void BusRules::finish() {
+  for (Subject& subject : subjects_) {
+    // A recording may simply end in the middle of a read.
+    if (!setting_.recording) end_read(subject, subject.now);
+    if (setting_.recording ? subject.answered : subject.addressed) continue;
+    subject.raise(Rule::no_traffic, [&] { return silence(subject); });
+  }
+}
+
+Wording BusRules::silence(const Subject& subject) const {
+  const std::uint8_t own = bus_address(subject.config);
+  const std::string address = format_byte(own);
+  Wording wording{"the chip was never addressed at " + address, "nothing was tested"};
+  if (subject.addressed) {
+    return {"the chip never answered at " + address, wording.effect,
+            "check the part, its supplies and its address pin"};
+  }
+  std::vector<std::string> used;
+  for (std::uint8_t other = 0; other < addresses_.size(); ++other) {
+    if (addresses_[other]) used.push_back(format_byte(other));
+  }
+  constexpr std::size_t most_listed = 6;
+  wording.effect += used.empty() ? "; the bus carried no address at all"
+                    : used.size() > most_listed
+                        ? fmt::format("; the host used {} others", used.size())
+                        : "; the host used " + joined(used, ", ");
+
+  // Given as a 7-bit address, the 8-bit one loses its top bit. The reverse slip shifts it twice.
+  const auto eight_bit = static_cast<std::uint8_t>(own << 1);
+  const auto is_twin = [&](const Subject& it) { return bus_address(it.config) == (own ^ 1); };
+  if (addresses_[eight_bit & 0x7F] || addresses_[(eight_bit & 0x7F) | 1]) {
+    wording.remedy = fmt::format("that is the 8-bit address {} cut to 7 bits; use {}",
+                                 format_byte(eight_bit), address);
+  } else if (addresses_[own >> 1]) {
+    wording.remedy = fmt::format("the 7-bit address was sent where the 8-bit one belongs; use {}",
+                                 format_byte(eight_bit));
+  } else if (subject.part.family == Family::max9672 && addresses_[own ^ 1] &&
+             std::ranges::none_of(subjects_, is_twin)) {
+    wording.remedy = fmt::format(
+        "that is the address for the other level of A0; use {}, or "
+        "--chip {},a0={:d}",
+        address, subject.part.name, !subject.config.a0);
+  }
+  return wording;
+}
+
+}  // namespace gammatwin::rules

@@ -1,0 +1,210 @@
+// The pulses and the programming waveform on the MAX9665-7's CTL pin.
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <utility>
+
+#include "cpp/model/burner.hpp"
+#include "cpp/model/single_wire.hpp"
+#include "cpp/rules/subject.hpp"
+#include "cpp/text/quantity.hpp"
+
+namespace gammatwin::rules {
+namespace {
+
+using namespace std::chrono_literals;
+using detail::CtlLevel;
+
+/// A ramp as a staircase. Its steps show when it began only to within one of them.
+struct Slope {
+  Time first = never;
+  Time last = never;
+  int steps = 0;
+  Voltage largest_step{};
+
+  void add(Time time, Voltage from, Voltage to) {
+    if (steps++ == 0) first = time;
+    last = time;
+    largest_step = std::max(largest_step, Voltage{std::abs(to.microvolts - from.microvolts)});
+  }
+  Duration tread() const { return steps < 2 ? Duration{} : (last - first) / (steps - 1); }
+  Duration at_least() const { return last - first; }
+  Duration at_most() const { return last - first + tread(); }
+};
+
+class CtlWatch final : public Watch {
+ public:
+  explicit CtlWatch(Subject& subject) : it_(subject) {}
+
+  void on_note(const Note& note) override {
+    // A cycle that rests at mid ends by a timer, and one that is cut short has its own rule.
+    if (note.kind == Note::Kind::programming_interrupted) abandoned_ = true;
+    if (note.kind == Note::Kind::programming_ended && level_ == CtlLevel::mid) end_waveform();
+  }
+
+  void on_environment(const Environment& before) override {
+    const Environment& now = it_.chip.environment;
+    const CtlLevel was = std::exchange(level_, detail::ctl_level(now));
+    if (now.ctl == before.ctl) return;
+    it_.addressed = true;
+    const Voltage from = volts(before);
+    const Voltage to = volts(now);
+    if (programming_) return follow_waveform(from, to);
+
+    const bool paused = was == CtlLevel::mid && rise_.steps != 0 && it_.now - rise_.last > 1ms;
+    if (to <= from || paused || was == CtlLevel::low) rise_ = {};
+    if (to > from && to.microvolts > now.dvdd.microvolts / 2) rise_.add(it_.now, from, to);
+    if (level_ >= CtlLevel::ramping) return begin_waveform(to);
+    if (level_ != was && now.ce) follow_pulse(was);
+  }
+
+  void finish() override {
+    if (programming_) end_waveform();
+  }
+
+ private:
+  enum class Flaw : std::uint8_t {
+    short_pulse,
+    short_rest,
+    both_levels,
+    unheard,
+    peak,
+    step,
+    ramp,
+    hold,
+    fall,
+    done,
+  };
+
+  static Voltage volts(const Environment& environment) {
+    return environment.ctl.value_or(Voltage{environment.dvdd.microvolts / 2});
+  }
+
+  void flag(Flaw flaw, const std::string& summary, const char* effect) {
+    const char* const remedy =
+        flaw == Flaw::unheard ? "raise CE 1 ms ahead, keep AVDD at 15 V or more, and let the bus "
+                                "and any burn finish first"
+        : flaw < Flaw::unheard
+            ? "hold each pulse at one level for 200 µs, with 10 µs at mid between"
+            : "ramp to 15.5 V in 7.5 ms and 45 or more steps, hold 1 ms, fall "
+              "to 0 V in 100 µs, and stay there 250 µs";
+    const auto describe = [&] { return Wording{summary, effect, remedy}; };
+    it_.raise(Rule::ctl_timing, describe, static_cast<int>(flaw));
+  }
+
+  bool heard() const {
+    const auto kind = it_.chip.wire.excursion.kind;
+    return kind == detail::Excursion::Kind::pulse || kind == detail::Excursion::Kind::programming;
+  }
+
+  void follow_pulse(CtlLevel was) {
+    const Duration lasted = it_.now - std::exchange(changed_, it_.now);
+    const Duration shortest = chip_times(Family::max9665, Corner::max).ctl_pulse;
+    if (was == CtlLevel::mid) {
+      if (lasted >= detail::ctl_pulse_rest) return;
+      flag(Flaw::short_rest,
+           fmt::format("CTL rested for {} between two pulses, and needs {}", format_time(lasted),
+                       format_time(detail::ctl_pulse_rest)),
+           "the chip took the two for one");
+    } else if (level_ != CtlLevel::mid) {
+      flag(Flaw::both_levels, "a CTL pulse touched both levels", "the chip ignored it");
+    } else if (!heard()) {
+      flag(Flaw::unheard, "a CTL pulse came while the chip was not listening",
+           "the chip ignored it");
+    } else if (lasted < shortest) {
+      flag(Flaw::short_pulse,
+           fmt::format("a CTL pulse lasted {}, and needs {}", format_time(lasted),
+                       format_time(shortest)),
+           lasted < 20us ? "the chip ignored it" : "one chip may count it and the next may not");
+    }
+  }
+
+  void begin_waveform(Voltage level) {
+    programming_ = true;
+    peak_ = level;
+    fall_ = {};
+    abandoned_ = !heard();
+    const Environment& now = it_.chip.environment;
+    if (heard() || !now.ce) return;
+    if (detail::can_burn(it_.chip)) {
+      return flag(Flaw::unheard, "programming on CTL began while the chip was not listening",
+                  "VCOM was not stored");
+    }
+    it_.raise(Rule::burn_low_supply, [&] {
+      return Wording{fmt::format("programming on CTL began with AVDD at {}, and needs {}",
+                                 format_voltage(now.avdd), format_voltage(it_.part.burn_supply)),
+                     "the chip was not listening, and VCOM was not stored"};
+    });
+  }
+
+  void follow_waveform(Voltage from, Voltage to) {
+    if (to < from) {
+      fall_.add(it_.now, from, to);
+      bottom_ = level_;
+    } else if (fall_.steps == 0) {
+      rise_.add(it_.now, from, to);
+      peak_ = to;
+    } else if (to > from && bottom_ < CtlLevel::ramping) {
+      end_waveform();
+    }
+  }
+
+  void end_waveform() {
+    if (std::exchange(programming_, false) && !abandoned_) judge_waveform();
+    rise_ = {};
+    changed_ = long_ago;
+  }
+
+  // Table 12
+  void judge_waveform() {
+    const char* const effect = "a real chip may store nothing, or its MTP may be damaged";
+    const auto check = [&](Flaw flaw, std::string_view name, Duration least, Duration most,
+                           Duration low, Duration high) {
+      if (most >= low && least <= high) return;
+      flag(flaw,
+           fmt::format("the {} on CTL was {}, and must be {} {}", name,
+                       format_time(most < low ? most : least), most < low ? "at least" : "at most",
+                       format_time(most < low ? low : high)),
+           effect);
+    };
+    if (peak_ < millivolts(15'250) || peak_ > millivolts(15'750)) {
+      flag(Flaw::peak,
+           fmt::format("CTL rose to {}, and programming needs 15.25 V to 15.75 V",
+                       format_voltage(peak_)),
+           effect);
+    }
+    if (rise_.steps > 1 && rise_.largest_step > millivolts(320)) {
+      flag(Flaw::step,
+           fmt::format("the ramp on CTL had a step of {}, and may have 0.320 V",
+                       format_voltage(rise_.largest_step)),
+           effect);
+    }
+    // Dividing a ramp into steps rounds its time by a little.
+    constexpr Duration rounding = 100ns;
+    check(Flaw::ramp, "ramp time (T1)", rise_.at_least(), rise_.at_most() + rounding, 7ms, 8ms);
+    const Duration held = std::min(fall_.first, it_.now) - rise_.last;
+    check(Flaw::hold, "program time (T2)", held - fall_.tread() - rounding, held, 900us, 1'100us);
+    if (fall_.steps == 0 || bottom_ != CtlLevel::low) {
+      return flag(Flaw::done, "CTL was not taken to ground after programming", effect);
+    }
+    check(Flaw::fall, "fall time (T3)", fall_.at_least(), fall_.at_most() + rounding, 10us, 1ms);
+    check(Flaw::done, "hold time at ground (T4)", {}, it_.now - fall_.last, 200us, never);
+  }
+
+  Subject& it_;
+  CtlLevel level_ = CtlLevel::mid;
+  Time changed_ = long_ago;
+  bool programming_ = false;
+  bool abandoned_ = false;  ///< the chip has not followed this waveform, so it is not judged
+  Slope rise_;
+  Slope fall_;
+  Voltage peak_{};
+  CtlLevel bottom_ = CtlLevel::mid;
+};
+
+}  // namespace
+
+std::unique_ptr<Watch> watch_ctl(Subject& subject) { return std::make_unique<CtlWatch>(subject); }
+
+}  // namespace gammatwin::rules

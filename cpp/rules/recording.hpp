@@ -1,0 +1,22 @@
+#pragma once
+
+#include "cpp/rules/checker.hpp"
+#include "cpp/rules/watch.hpp"
+
+namespace gammatwin::rules {
+
+/// What became of the ACKs and bytes that recorded chips gave.
+struct AnswerCounts {
+  std::uint64_t compared = 0;
+  std::uint64_t differed = 0;
+  std::uint64_t unjudged = 0;
+
+  std::string text() const;
+};
+
+/// Learns a real chip's contents from the traffic, also for `start`, and compares its answers with
+/// the model's. It goes before the other watches, which rely on what it has learnt.
+std::unique_ptr<Watch> watch_recording(Subject& subject, bool contents_given, Sighting& start,
+                                       AnswerCounts& counts);
+
+}  // namespace gammatwin::rules
