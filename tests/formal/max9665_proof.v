@@ -1,0 +1,89 @@
+`default_nettype none
+`include "story.vh"
+
+// The MAX9665-7 core with its faults off, under its properties.
+module max9665_proof (
+    input wire        clk_i,
+    input wire [79:0] free_i
+);
+  localparam STORY = {
+    `PINS(`DVDD),
+    `START, `SEND(a0), `STOP,                    // another chip's address
+    `START, `SEND(9f), `READ_AND_NACK, `STOP,    // a byte of zeros
+    // VCOMMAX = 0x1ff, VCOM = 0x3ff
+    `START, `SEND(9e), `SEND(04), `SEND(01), `SEND(ff), `SEND(03), `SEND(ff), `STOP,
+    // Burn VCOM, without AVDD and with it.
+    `START, `SEND(9e), `SEND(00), `SEND(01), `SEND(23), `STOP, `PINS(`DVDD), `PINS(`POWER),
+    `START, `SEND(9e), `SEND(00), `SEND(01), `SEND(23), `STOP, `PINS(`POWER),
+    // VCOMMAX = 0x100, and two pulses: the second steps VCOM, into the window. Then store it.
+    `START, `SEND(9e), `SEND(04), `SEND(01), `SEND(00), `STOP, `PINS(`POWER | `CE),
+    `PINS(`POWER | `CE | `CTL_HIGH), `PINS(`POWER | `CE),
+    `PINS(`POWER | `CE | `CTL_HIGH), `PINS(`POWER | `CE),
+    `PINS(`POWER | `CE | `CTL_VPP)
+  };
+
+  wire         scl, sda, pull, dvdd_ok, avdd_on, avdd_burn, hot, cool, ce, low, high, ramp, vpp;
+  wire         typical, undefined, back_door, stored;
+  wire [  1:0] variant, phase;
+  wire [129:0] dacs;
+  wire [  4:0] pointer, place;
+  wire [  3:0] stored_word;
+  wire [  9:0] code, new_code;
+  wire [ 15:0] burns, new_burns;
+  wire [ 27:0] skip, quiet;
+
+  surroundings #(.STORY(STORY), .WATCHED_WORD(2)) world (
+      .clk_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet), .scl_o(scl), .sda_o(sda),
+      .dvdd_ok_o(dvdd_ok), .avdd_on_o(avdd_on), .avdd_burn_o(avdd_burn), .hot_o(hot), .cool_o(cool),
+      .ce_o(ce), .ctl_low_o(low), .ctl_high_o(high), .ctl_ramp_o(ramp), .ctl_vpp_o(vpp),
+      .variant_o(variant), .typical_o(typical), .undefined_o(undefined), .nvm_write_o(back_door),
+      .nvm_word_o(place), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip));
+
+  max9665_core core (
+      .clk_i, .scl_i(scl), .sda_i(sda), .sda_pull_o(pull), .dvdd_ok_i(dvdd_ok), .avdd_on_i(avdd_on),
+      .avdd_burn_i(avdd_burn), .hot_i(hot), .cool_i(cool), .ce_i(ce), .ctl_low_i(low),
+      .ctl_high_i(high), .ctl_ramp_i(ramp), .ctl_vpp_i(vpp), .variant_i(variant),
+      .typical_i(typical), .undefined_i(undefined), .phase_o(phase), .dacs_o(dacs),
+      .pointer_o(pointer), .nvm_word_i(place[3:0]), .nvm_code_o(code), .nvm_burns_o(burns),
+      .nvm_write_i(back_door), .nvm_code_i(new_code), .nvm_burns_i(new_burns), .stored_o(stored),
+      .stored_word_o(stored_word), .skip_i(skip), .quiet_o(quiet),
+      .absent_i(1'b0), .slow_burn_i(1'b0), .worn_out_i(1'b0), .wears_out_i(1'b0), .refuse_i(1'b0),
+      .refuse_byte_i(16'd0), .stick_sda_i(1'b0), .clear_faults_i(1'b0));
+
+  wire       filtered_scl, our_ack, our_bit, taken;
+  wire [7:0] data;
+  wire [2:0] index;
+
+  bus_reference bus (
+      .clk_i, .dvdd_ok_i(dvdd_ok), .scl_i(scl), .sda_i(sda), .pull_i(pull), .address_i(7'h4f), .scl_o(filtered_scl),
+      .our_ack_o(our_ack), .our_bit_o(our_bit), .taken_o(taken), .byte_o(data), .index_o(index));
+
+  // A command is a message that starts 0x00, 0x01, operand (M65-5).
+  reg  on_course = 0;
+  wire operand = taken && index == 2 && on_course;
+  wire burn_command = operand && (data == 8'h01 || data == 8'h23 || data == 8'h45 || data == 8'h67);
+  wire load_command = operand && (data == 8'h32 || data == 8'h76);
+
+  always @(posedge clk_i)
+    if (taken) on_course <= index == 0 ? data == 8'h00 : on_course && data == 8'h01;
+
+  sda_properties line (
+      .clk_i, .pull_i(pull), .scl_i(filtered_scl), .our_ack_i(our_ack), .our_bit_i(our_bit));
+  window_property window (
+      .clk_i, .phase_i(phase), .write_i(taken && index >= 2 && pointer == 5'h07),
+      .load_i(load_command), .min_i(dacs[9:0]), .max_i(dacs[19:10]), .vcom_i(dacs[29:20]));
+  burn_property burn (
+      .clk_i, .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(burn_command), .vpp_i(ce && vpp),
+      .phase_i(phase), .stored_i(stored));
+  mtp_property #(.PLACE_BITS(6)) mtp (
+      .clk_i, .place_i({variant, place[3:0]}), .contents_i({burns, code}),
+      .stored_i(stored && stored_word == place[3:0]), .back_door_i(back_door));
+
+  (* hierconn *) wire [ 8:0] \core.controller.burn_ms_q ;
+  (* hierconn *) wire [14:0] \core.controller.timer.count_q ;
+
+  busy_property #(.BITS(24), .CEILING({9'd451, 15'h7fff})) busy (
+      .clk_i, .phase_i(phase),
+      .progress_i({\core.controller.burn_ms_q , \core.controller.timer.count_q }),
+      .supplied_i(avdd_burn), .skip_i(skip), .quiet_i(quiet));
+endmodule
