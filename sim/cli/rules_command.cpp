@@ -1,0 +1,108 @@
+#include <fmt/core.h>
+#include <unistd.h>
+
+#include <iostream>
+
+#include "cpp/report/layout.hpp"
+#include "cpp/report/text.hpp"
+#include "cpp/rules/catalogue.hpp"
+#include "cpp/rules/open_points.hpp"
+#include "cpp/text/error.hpp"
+#include "cpp/text/suggest.hpp"
+#include "sim/cli/command.hpp"
+
+namespace gammatwin::cli {
+namespace {
+
+class RulesCommand : public Command {
+ public:
+  Manual manual() const override {
+    return {"rules", "list or explain the rules",
+            "Lists the rules that every command holds a host to. With a name, explains that rule "
+            "or open point: when it is raised, the datasheet's section and the remedy.",
+            "gammatwin rules accidental-burn"};
+  }
+
+  std::vector<Option> options() override {
+    return {{.name = "NAME",
+             .value = "",
+             .help = "a rule, or an open point that a finding names",
+             .target = &name_,
+             .hints = names()}};
+  }
+
+  int run() override {
+    width_ = TextStyle::of(STDOUT_FILENO).width;
+    if (name_.empty()) return list();
+    const std::string name = lower_case(name_);
+    for (const RuleInfo& rule : all_rules()) {
+      if (rule.name == name) return explain(rule);
+    }
+    for (const OpenPointInfo& point : all_open_points()) {
+      if (point.name == name) return explain(point);
+    }
+    const std::string guess = did_you_mean(name, names());
+    throw InputError("there is no rule " + in_quotes(name_) +
+                     (guess.empty() ? "; 'gammatwin rules' lists them" : guess));
+  }
+
+ private:
+  static std::vector<std::string> names() {
+    std::vector<std::string> all = rule_names();
+    for (const OpenPointInfo& point : all_open_points()) all.emplace_back(point.name);
+    return all;
+  }
+
+  void print(const std::string& lead, std::string_view text) const {
+    std::cout << wrapped(lead, text, lead.size(), width_);
+  }
+  void print_fact(std::string_view name, std::string_view text) const {
+    print("  " + padded(name, 8), text);
+  }
+
+  void print_sources(const std::array<std::string_view, 3>& sections) const {
+    for (const Part first : {Part::max9660, Part::max9665, Part::max9672}) {
+      const PartInfo& part = info(first);
+      const std::string_view section = sections.at(static_cast<std::size_t>(part.family));
+      if (!section.empty()) print_fact("source", fmt::format("{}, {}", part.datasheet, section));
+    }
+  }
+
+  int list() const {
+    for (const RuleInfo& rule : all_rules()) {
+      print(padded(rule.name, 23) + padded(name_of(rule.severity), 9), rule.summary);
+    }
+    return passed;
+  }
+
+  int explain(const RuleInfo& rule) const {
+    std::cout << wrapped(fmt::format("{}[{}]: ", name_of(rule.severity), rule.name), rule.summary,
+                         2, width_);
+    print_fact("detail", rule.details);
+    if (rule.rule != Rule::open_point && rule.rule != Rule::evidence) print_sources(rule.sections);
+    print_fact("remedy", rule.remedy);
+    if (rule.rule != Rule::open_point) return passed;
+    std::cout << '\n';
+    for (const OpenPointInfo& point : all_open_points()) {
+      if (!point.moment.empty()) print("  " + padded(point.name, 24), point.moment);
+    }
+    return passed;
+  }
+
+  int explain(const OpenPointInfo& point) const {
+    std::cout << "open point " << point.name << '\n';
+    print_fact("when", point.moment.empty() ? "only as evidence, in a recording" : point.moment);
+    print_fact("effect", point.choice);
+    print_sources(point.sections);
+    print_fact("remedy", point.remedy);
+    return passed;
+  }
+
+  std::string name_;
+  std::size_t width_ = 0;
+};
+
+const bool rules_registered = add_command<RulesCommand>();
+
+}  // namespace
+}  // namespace gammatwin::cli
