@@ -53,9 +53,8 @@ module max96xx_i2c_target #(
       .would_ack_i(decide && acceptable && !reset_i), .refuse_o(sabotage), .stuck_o(stuck));
 
   wire acknowledge = acceptable && !sabotage;
-  wire dropped = reset_i || stuck;
   // A STOP in the SCL pulse of a START is ignored (BUS-5).
-  wire stopped = stop && clocks_q != 0;
+  wire stopped = stop && clocks_q != 0 && !stuck;
 
   initial {sda_pull_o, addressed_o, begin_o, byte_o, write_o, read_o} = 0;
 
@@ -66,13 +65,13 @@ module max96xx_i2c_target #(
     if (rise && !ack_slot) byte_o <= {byte_o[6:0], sda};
     else if (rise && mode_q != WRITE) byte_o <= read_byte_i;
 
-    if (dropped || stopped) mode_q <= IDLE;
+    if (reset_i || stuck || stopped) mode_q <= IDLE;
     else if (start) mode_q <= ADDRESS;
     else if (decide && receiving && !acknowledge) mode_q <= IDLE;
     else if (rise && ack_slot && mode_q == ADDRESS) mode_q <= byte_o[0] ? READ : WRITE;
     else if (rise && ack_slot && mode_q == READ && sda) mode_q <= IDLE;
 
-    if (dropped || stopped) addressed_o <= 1'b0;
+    if (reset_i || stopped) addressed_o <= 1'b0;
     else if (decide && acknowledge) addressed_o <= 1'b1;
 
     if (reset_i) sda_pull_o <= 1'b0;
@@ -85,8 +84,7 @@ module max96xx_i2c_target #(
     read_o  <= decide && mode_q == READ;
   end
 
-  assign settled_o = monitor_settled && !begin_o && !write_o && !read_o &&
-                     !(stuck && (mode_q != IDLE || addressed_o));
+  assign settled_o = monitor_settled && !begin_o && !write_o && !read_o && !(stuck && mode_q != IDLE);
 endmodule
 
 `default_nettype wire
