@@ -188,9 +188,7 @@ class RecordingWatch final : public Watch {
     if (note.words == 0) return differ(std::nullopt, what);
 
     const std::size_t word = detail::first_of(note.words);
-    const bool unlatched = double_buffered_ &&
-                           (note.words & it_.map.outputs() & ~same_as_dac_) != 0 &&
-                           state_.dacs[word] != state_.registers[word];
+    const bool unlatched = (note.words & it_.map.outputs() & ~same_as_dac_ & ~untouched_) != 0;
     const bool dac_known = (note.words & it_.unknown.dacs) == 0;
     if (unlatched && dac_known && with_byte(state_.dacs[word], high) == state_.dacs[word]) {
       return differ(OpenPoint::read_bank, what);

@@ -1,0 +1,2 @@
+gammatwin_suite(rules gammatwin_bench gammatwin_rules)
+add_dependencies(test_rules gammatwin)
