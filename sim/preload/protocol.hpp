@@ -33,8 +33,8 @@ enum class Verb : std::uint32_t {
   sleep,     ///< answers when the clock `command` reaches `argument`, with the time left
   watch,     ///< the same, for a thread that waits for something else too
   cancel,    ///< has a sleep answered now; has no answer of its own
-  note,      ///< the payload is a remark for the report
-  play,      ///< the payload is scenario lines, each ending in a NUL; gives the exit status
+  note,      ///< the payload says what a process could not do, which fails the run
+  play,      ///< the payload is scenario lines; gives the exit status, and the text to print
 };
 
 /// In place of a clock: the time counts from now.

@@ -1,0 +1,45 @@
+#include <iostream>
+
+#include "cpp/text/strings.hpp"
+#include "sim/cli/command.hpp"
+#include "sim/linux/socket.hpp"
+
+namespace gammatwin::cli {
+namespace {
+
+class DoCommand final : public Command {
+ public:
+  Manual manual() const override {
+    return {"do", "inside run: play scenario lines on the live bench",
+            "Plays the lines on the bench of the 'gammatwin run' that it is started under, and "
+            "prints their transfers. Use it in a test script to cycle the power, put in a fault or "
+            "check an output.\n"
+            "An expectation that is not met fails both this command and the run. No line is "
+            "played if one of them is bad.",
+            "gammatwin run --chip max9674 -- gammatwin do 'power cycle' show"};
+  }
+
+  std::vector<Option> options() override {
+    return {{.name = "LINE",
+             .value = "",
+             .help = "a scenario line, in quotes",
+             .target = &lines_,
+             .required = true}};
+  }
+
+  int run() override {
+    std::string text = joined(lines_, "\n");
+    const auto status = static_cast<int>(call_server(wire::Verb::play, text));
+    if (status == bad_input) throw InputError(text);
+    std::cout << text;
+    return status;
+  }
+
+ private:
+  std::vector<std::string> lines_;
+};
+
+const bool do_registered = add_command<DoCommand>();
+
+}  // namespace
+}  // namespace gammatwin::cli

@@ -1,0 +1,75 @@
+#include <fmt/core.h>
+
+#include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
+#include "sim/cli/program_arguments.hpp"
+
+namespace gammatwin::cli {
+namespace {
+
+class RunCommand final : public Command {
+ public:
+  Manual manual() const override {
+    return {"run", "run a program against the chips on /dev/i2c-1",
+            "Gives an unmodified program, and all that it starts, an I2C bus with the chips on it, "
+            "and reports each datasheet rule that its traffic breaks. It needs no hardware, root "
+            "or kernel module. Real buses are hidden, and a static or setuid program is refused.\n"
+            "The report goes to standard error. The exit status is the program's if that failed, "
+            "124 after --timeout, and otherwise 1 if there was an error finding.",
+            "gammatwin run --chip max9660 -- i2cget -y 1 0x4f 0x00"};
+  }
+
+  std::vector<Option> options() override {
+    return shared_.with(
+        {Shared::chip, Shared::corner, Shared::engine, Shared::clock, Shared::nvm, Shared::rules,
+         Shared::vcd, Shared::reports},
+        program_.with(
+            {{"--before", "N:LINE",
+              "play a line before the program's N-th transfer; repeat it for several", &before_},
+             {"--time",
+              "",
+              "follow the real clock (the default), or make sleeps return at once",
+              &time_,
+              {"real", "virtual"}},
+             {"--timeout", "TIME", "kill the program after this much real or virtual time",
+              &program_.timeout}}));
+  }
+
+  int run() override {
+    ProgramOptions options = program_.parse(shared_);
+    options.virtual_time = time_ == "virtual";
+    options.transcript = shared_.transcript();
+    for (const std::string& cue : before_) add_cue(cue, options);
+    shared_.check(program_.command);
+
+    const ProgramRun ended = run_on_bench(options);
+    shared_.print(ended.run);
+    const int status = conclude_after(ended.stopped ? ended.stop_signal : 0, shared_,
+                                      {.command = "run", .runs = {ended.run}});
+    constexpr int timed_out = 124;  // as from timeout(1)
+    if (ended.timeout != ProgramRun::Timeout::none) return timed_out;
+    return ended.exit.status() != 0 ? ended.exit.status() : status;
+  }
+
+ private:
+  static void add_cue(const std::string& cue, ProgramOptions& options) {
+    const std::size_t colon = cue.find(':');
+    const std::uint64_t transfer = parse_integer(trimmed(cue.substr(0, colon))).value_or(0);
+    if (colon == std::string::npos || transfer == 0) {
+      throw InputError(fmt::format(
+          "--before: {} does not start with a transfer's number; write it like '3:fault absent'",
+          in_quotes(cue)));
+    }
+    options.lines[transfer].push_back(cue.substr(colon + 1));
+  }
+
+  SharedOptions shared_{Console::standard_error};
+  ProgramArguments program_;
+  std::vector<std::string> before_;
+  std::string time_;
+};
+
+const bool run_registered = add_command<RunCommand>();
+
+}  // namespace
+}  // namespace gammatwin::cli

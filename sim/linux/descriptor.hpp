@@ -1,0 +1,42 @@
+#pragma once
+
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstring>
+#include <string>
+#include <utility>
+
+#include "cpp/text/error.hpp"
+
+namespace gammatwin {
+
+/// Owns a file descriptor.
+class Descriptor {
+ public:
+  explicit Descriptor(int number = -1) : number_(number) {}
+  /// For the result of a call that must not fail. `purpose` follows "cannot".
+  Descriptor(int number, const char* purpose) : number_(number) {
+    if (number < 0) fail(purpose);
+  }
+  Descriptor(Descriptor&& other) noexcept : number_(std::exchange(other.number_, -1)) {}
+  Descriptor& operator=(Descriptor&& other) noexcept {
+    std::swap(number_, other.number_);
+    return *this;
+  }
+  ~Descriptor() {
+    if (number_ >= 0) close(number_);
+  }
+
+  int get() const { return number_; }
+
+  [[noreturn]] static void fail(const char* purpose) {
+    const char* const cause = std::strerror(errno);
+    throw InputError(std::string("cannot ") + purpose + ": " + cause);
+  }
+
+ private:
+  int number_;
+};
+
+}  // namespace gammatwin

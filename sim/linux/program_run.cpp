@@ -1,0 +1,101 @@
+#include "sim/linux/program_run.hpp"
+
+#include <fmt/core.h>
+
+#include "cpp/scenario/parser.hpp"
+#include "cpp/text/quantity.hpp"
+#include "sim/linux/launch.hpp"
+#include "sim/linux/server.hpp"
+
+namespace gammatwin {
+namespace {
+
+/// The scenario lines of the command line, each waiting for its transfer.
+class Cues {
+ public:
+  explicit Cues(const ProgramOptions& options) : transcript_(options.transcript) {
+    for (const auto& [transfer, lines] : options.lines) {
+      const std::string name = transfer == 0 ? "--do" : fmt::format("--before {}", transfer);
+      waiting_.emplace(transfer, parse_lines(lines, name, options.session.bench.chips));
+    }
+  }
+
+  /// Call it before the program, then before each of its transfers.
+  void play_next(Session& session) {
+    const auto cue = waiting_.extract(next_++);
+    if (!cue) return;
+    Child::stop_requested() = false;
+    session.play(cue.mapped(), transcript_);
+  }
+
+  void note_unplayed(Run& run) const {
+    for (const auto& [transfer, scenario] : waiting_) {
+      run.notes.push_back(fmt::format("{} was not played: the program made no transfer {}",
+                                      scenario.name, transfer));
+    }
+  }
+
+ private:
+  std::ostream* transcript_;
+  std::map<std::uint64_t, Scenario> waiting_;
+  std::uint64_t next_ = 0;
+};
+
+/// Nothing if the program did not fail.
+std::string failure_of(const ProgramRun& ended, const ProgramOptions& options) {
+  if (ended.timeout == ProgramRun::Timeout::none) {
+    return ended.exit.status() == 0 || ended.stopped ? "" : "it " + ended.exit.text();
+  }
+  const bool really = ended.timeout == ProgramRun::Timeout::real_clock;
+  return fmt::format("it was still running after {} of {} time, and was killed",
+                     format_time(really ? options.real_limit : options.chip_limit),
+                     really || !options.virtual_time ? "real" : "virtual");
+}
+
+}  // namespace
+
+ProgramRun run_on_bench(const ProgramOptions& options) {
+  Cues cues(options);
+  const Listener listener;
+  Launch launch = intercepted_launch(
+      options.command, fmt::format("{},{},{}", options.bus,
+                                   options.virtual_time ? "virtual" : "real", listener.name()));
+  launch.input = options.input;
+  launch.output = options.output;
+
+  SessionOptions session_options = options.session;
+  session_options.interrupted = &Child::stop_requested();
+  Session session(session_options);
+  Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(),
+                  {[&] { cues.play_next(session); },
+                   [&](std::span<const Request> requests, const Reply& reply) {
+                     if (options.on_transfer) options.on_transfer(requests, reply, session.bench());
+                   }});
+  cues.play_next(session);
+
+  Child child(launch);
+  Server server(options, listener, session, adapter, child);
+  ProgramRun ended{.run = {}, .timeout = server.serve()};
+  const bool in_time = ended.timeout == ProgramRun::Timeout::none;
+  const std::size_t left = child.end_all(in_time);
+  ended.exit = child.reap().value_or(Exit{0, SIGKILL});
+  Child::stop_requested() = false;
+  ended.run = session.finish();
+  ended.stop_signal = Child::stop_signal();
+  ended.stopped = ended.stop_signal != 0 && ended.exit.signal == ended.stop_signal;
+
+  std::vector<std::string> failures = server.complaints();
+  failures.push_back(failure_of(ended, options));
+  for (const std::string& message : failures) {
+    if (message.empty()) continue;
+    ended.run.failures.push_back({Failure::Kind::program, ended.run.duration, "", message});
+  }
+  cues.note_unplayed(ended.run);
+  if (in_time && left > 0) {
+    ended.run.notes.push_back(fmt::format("the program left {} {} running, now ended", left,
+                                          left == 1 ? "process" : "processes"));
+  }
+  return ended;
+}
+
+}  // namespace gammatwin

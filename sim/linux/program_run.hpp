@@ -1,0 +1,47 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/bench/session.hpp"
+#include "sim/linux/adapter.hpp"
+#include "sim/linux/child.hpp"
+
+namespace gammatwin {
+
+struct ProgramOptions {
+  SessionOptions session;
+  std::vector<std::string> command;
+  std::uint64_t bus = 1;
+  std::string adapter{};
+  bool virtual_time = false;
+  /// Scenario lines, by the number of the program's transfer that they come before. Those for 0
+  /// come before the program starts.
+  std::map<std::uint64_t, std::vector<std::string>> lines{};
+  /// The program is killed once it has taken this long, on the chips' clock or the real one.
+  Duration chip_limit = never;
+  Duration real_limit = never;
+  int input = -1;  ///< as in `Launch`
+  int output = -1;
+  std::ostream* transcript = nullptr;  ///< for `lines`
+  /// Called after each of the program's transfers.
+  std::function<void(std::span<const Request>, const Reply&, Bench&)> on_transfer{};
+};
+
+struct ProgramRun {
+  enum class Timeout : std::uint8_t { none, chip_clock, real_clock };
+
+  Run run;  ///< has a failure unless the program exited with 0 or was `stopped`
+  Exit exit{};
+  Timeout timeout = Timeout::none;
+  int stop_signal = 0;  ///< the last one that was passed on to the program, or 0
+  bool stopped = false;  ///< the program died of that
+};
+
+/// Runs a program with a /dev/i2c-N that a fresh bench is behind, and leaves none of its
+/// processes running. Throws `InputError`.
+ProgramRun run_on_bench(const ProgramOptions& options);
+
+}  // namespace gammatwin

@@ -1,0 +1,214 @@
+#include "sim/linux/server.hpp"
+
+#include <fmt/core.h>
+#include <linux/i2c-dev.h>
+#include <poll.h>
+
+#include <algorithm>
+#include <sstream>
+#include <thread>
+
+#include "cpp/report/text.hpp"
+#include "cpp/scenario/parser.hpp"
+
+namespace gammatwin {
+namespace {
+
+/// In real time the bench moves on at least this often, so that --nvm keeps up with a burn.
+constexpr Duration tick = std::chrono::milliseconds{10};
+
+}  // namespace
+
+Server::Server(const ProgramOptions& options, const Listener& listener, Session& session,
+               Adapter& adapter, Child& child)
+    : options_(options),
+      listener_(listener),
+      session_(session),
+      bench_(session.bench()),
+      adapter_(adapter),
+      child_(child),
+      real_time_(bench_),
+      virtual_time_(bench_),
+      began_(bench_.now()) {}
+
+ProgramRun::Timeout Server::serve() {
+  while (!ended_ && timeout() == ProgramRun::Timeout::none) {
+    if (options_.virtual_time) {
+      exchange(pass_virtual_time());
+    } else {
+      exchange(tick);
+      real_time_.catch_up();
+    }
+  }
+  return ended_ ? ProgramRun::Timeout::none : timeout();
+}
+
+ProgramRun::Timeout Server::timeout() const {
+  if (bench_.now() - began_ >= options_.chip_limit) return ProgramRun::Timeout::chip_clock;
+  if (RealClock::now() - really_began_ >= options_.real_limit) {
+    return ProgramRun::Timeout::real_clock;
+  }
+  return ProgramRun::Timeout::none;
+}
+
+/// Gives whether anything happened.
+bool Server::exchange(Duration patience) {
+  std::vector<pollfd> watched{{child_.events(), POLLIN, 0}, {listener_.descriptor(), POLLIN, 0}};
+  for (const Client& client : clients_) {
+    const short events = client.connection.has_unsent() ? POLLOUT : POLLIN;
+    watched.push_back({client.connection.descriptor(), events, 0});
+  }
+  const timespec limit{0, patience.count()};
+  if (ppoll(watched.data(), watched.size(), &limit, nullptr) == 0) return false;
+
+  auto event = watched.begin() + 2;
+  for (Client& client : clients_) {
+    if ((event++)->revents != 0) attend(client);
+  }
+  std::erase_if(clients_, [&](const Client& client) {
+    if (client.connection.is_closed() && client.file) files_.erase(*client.file);
+    return client.connection.is_closed();
+  });
+  if (watched[1].revents != 0) {
+    if (auto connection = listener_.accept()) clients_.push_back({std::move(*connection)});
+  }
+  if (watched[0].revents != 0) ended_ = child_.reap().has_value();
+  return true;
+}
+
+void Server::attend(Client& client) {
+  if (client.connection.has_unsent()) return client.connection.flush();
+  if (client.file) {
+    if (client.connection.discard()) {
+      complain(
+          "bytes for the bus were lost: they were written by a raw system call, or by stdio to a "
+          "redirected stream such as a shell's 'printf >&3'; use write(2), dd or i2ctransfer");
+    }
+  } else if (auto incoming = client.connection.receive()) {
+    answer(client, incoming->call, incoming->payload);
+  }
+}
+
+void Server::answer(Client& client, const wire::Call& call, std::string& payload) {
+  if (!options_.virtual_time) real_time_.catch_up();
+  if (call.verb != wire::Verb::clock) virtual_time_.note_progress();
+  client.waking = false;
+  std::int64_t result = 0;
+  switch (call.verb) {
+    case wire::Verb::open:
+      client.file = call.file;
+      files_.erase(call.file);
+      files_.try_emplace(call.file, adapter_, static_cast<int>(call.argument));
+      client.connection.answer(0);
+      return client.connection.silence();
+    case wire::Verb::read:
+    case wire::Verb::write:
+    case wire::Verb::ioctl:
+      result = use_file(call, payload);
+      break;
+    case wire::Verb::describe:
+      payload = fmt::format("i2c-{}\t{:<10}\t{:<32}\t{} adapter\n", options_.bus,
+                            adapter_.offers(I2C_FUNC_I2C) ? "i2c" : "smbus",
+                            fmt::format("gammatwin {}", adapter_.kind().name),
+                            adapter_.offers(I2C_FUNC_I2C) ? "I2C" : "SMBus");
+      result = std::ssize(payload);
+      break;
+    case wire::Verb::clock:
+      result = virtual_time_.read(call.command).count();
+      break;
+    case wire::Verb::sleep:
+    case wire::Verb::watch:
+      client.alarm = virtual_time_.deadline(call.command, call.argument);
+      client.watches = call.verb == wire::Verb::watch;
+      return;
+    case wire::Verb::cancel:
+      if (!client.alarm) return;
+      result = std::max(*std::exchange(client.alarm, std::nullopt) - bench_.now(), {}).count();
+      break;
+    case wire::Verb::note:
+      complain(std::exchange(payload, {}));
+      break;
+    case wire::Verb::play:
+      result = play(payload);
+      break;
+  }
+  client.connection.answer(result, result < 0 ? std::string_view{} : payload);
+}
+
+std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
+  const auto file = files_.find(call.file);
+  if (file == files_.end()) return -EBADF;
+  const std::int64_t result = file->second.perform(call, payload);
+  while (!options_.virtual_time && real_time_.lead() > Duration{0} && !ended_ &&
+         timeout() == ProgramRun::Timeout::none) {
+    std::this_thread::sleep_for(std::min(real_time_.lead(), tick));
+    ended_ = child_.reap().has_value();
+  }
+  return result;
+}
+
+/// Replaces the lines with what `gammatwin do` is to print, and gives its exit status.
+std::int64_t Server::play(std::string& text) {
+  std::ostringstream transcript;
+  std::int64_t status = 0;
+  try {
+    const Scenario scenario = parse_lines({&text, 1}, "do", bench_.chips());
+    const std::size_t known = session_.failures().size();
+    Child::stop_requested() = false;
+    status = session_.play(scenario, &transcript) && !Child::stop_requested() ? 0 : 1;
+    for (const Failure& failure : std::span(session_.failures()).subspan(known)) {
+      transcript << render_failure(failure);
+    }
+    text = transcript.str();
+  } catch (const InputError& error) {
+    status = 2;
+    text = error.what();
+  }
+  real_time_.forgive_lead();
+  return status;
+}
+
+void Server::complain(const std::string& complaint) {
+  constexpr std::size_t most = 20;
+  if (complaints_.size() < most && std::ranges::count(complaints_, complaint) == 0) {
+    complaints_.push_back(complaint);
+  }
+}
+
+/// Gives how long to wait for calls before the next try.
+Duration Server::pass_virtual_time() {
+  const auto next_alarm = [&] {
+    Time next = never;
+    for (const Client& client : clients_) next = std::min(next, client.alarm.value_or(never));
+    return next;
+  };
+  ring_alarms();
+  const Time next = next_alarm();
+  if (next == never) {
+    virtual_time_.stop_waiting();
+    return tick;
+  }
+  const bool watchers = std::ranges::any_of(clients_, [](const Client& client) {
+    return client.alarm && client.watches;
+  });
+  const bool at_rest = std::ranges::none_of(clients_, &Client::waking) &&
+                       ((!watchers && child_.tree().is_one_thread()) || child_.tree().is_at_rest());
+  if (!at_rest && !virtual_time_.gives_up_waiting(next)) return virtual_time_.pause();
+  // A thread also rests while it waits for an answer from here.
+  if (exchange({}) && (at_rest || next_alarm() != next)) return {};
+  virtual_time_.jump(next - began_ > options_.chip_limit ? began_ + options_.chip_limit : next,
+                     at_rest);
+  ring_alarms();
+  return {};
+}
+
+void Server::ring_alarms() {
+  for (Client& client : clients_) {
+    if (client.alarm.value_or(never) > bench_.now()) continue;
+    client.alarm.reset();
+    client.waking = client.watches;
+    client.connection.answer(0);
+  }
+}
+
+}  // namespace gammatwin

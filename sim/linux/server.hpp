@@ -1,0 +1,59 @@
+#pragma once
+
+#include <list>
+
+#include "sim/linux/i2c_dev.hpp"
+#include "sim/linux/program_run.hpp"
+#include "sim/linux/socket.hpp"
+#include "sim/linux/timekeeper.hpp"
+
+namespace gammatwin {
+
+/// Answers the calls of sim/preload/protocol.hpp, one at a time.
+class Server {
+ public:
+  Server(const ProgramOptions& options, const Listener& listener, Session& session,
+         Adapter& adapter, Child& child);
+
+  /// Until the program ends or is out of time.
+  ProgramRun::Timeout serve();
+
+  /// What the program's processes could not do, each said once.
+  const std::vector<std::string>& complaints() const { return complaints_; }
+
+ private:
+  struct Client {
+    Connection connection;
+    std::optional<std::uint64_t> file{};  ///< if the connection stands for an open file
+    std::optional<Time> alarm{};
+    bool watches = false;
+    bool waking = false;  ///< a watcher takes a while to notice that its alarm has rung
+  };
+
+  bool exchange(Duration patience);
+  void attend(Client& client);
+  void answer(Client& client, const wire::Call& call, std::string& payload);
+  std::int64_t use_file(const wire::Call& call, std::string& payload);
+  std::int64_t play(std::string& text);
+  void complain(const std::string& complaint);
+  Duration pass_virtual_time();
+  void ring_alarms();
+  ProgramRun::Timeout timeout() const;
+
+  const ProgramOptions& options_;
+  const Listener& listener_;
+  Session& session_;
+  Bench& bench_;
+  Adapter& adapter_;
+  Child& child_;
+  RealTime real_time_;
+  VirtualTime virtual_time_;
+  Time began_;
+  RealClock::time_point really_began_ = RealClock::now();
+  bool ended_ = false;
+  std::list<Client> clients_;
+  std::map<std::uint64_t, I2cFile> files_;
+  std::vector<std::string> complaints_;
+};
+
+}  // namespace gammatwin

@@ -1,0 +1,63 @@
+#pragma once
+
+#include <array>
+#include <chrono>
+#include <ctime>
+#include <optional>
+
+#include "sim/bench/bench.hpp"
+
+namespace gammatwin {
+
+using RealClock = std::chrono::steady_clock;
+
+/// Holds the bench's time to the real clock.
+class RealTime {
+ public:
+  explicit RealTime(Bench& bench) : bench_(bench), origin_(RealClock::now() - bench.now()) {}
+
+  void catch_up() { bench_.wait_until(RealClock::now() - origin_); }
+  /// How far a transfer has taken the bench ahead: a real bus would still be busy with it.
+  Duration lead() const { return bench_.now() - (RealClock::now() - origin_); }
+  /// Gives that time away, as for a `wait` line.
+  void forgive_lead() { origin_ -= std::max(lead(), Duration{0}); }
+
+ private:
+  Bench& bench_;
+  RealClock::time_point origin_;
+};
+
+/// Makes the bench's time the program's. It moves on to a sleeper's deadline only when all the
+/// program's threads are waiting, so computing takes no time and sleepers wake in order.
+class VirtualTime {
+ public:
+  explicit VirtualTime(Bench& bench);
+
+  /// What `clock_gettime` gives. It takes a little time, so that a loop round it comes to an end.
+  Duration read(std::int64_t clock);
+  /// The program has done something other than read a clock.
+  void note_progress() { readings_ = 0; }
+
+  /// `time` is on `clock`, which may be `wire::from_now`. `never` if it is past any run's end.
+  Time deadline(std::int64_t clock, std::uint64_t time) const;
+
+  /// Whether to go on to `deadline` although a thread is still running. One that never rests
+  /// would otherwise stop the clock; beside it, sleeps take their real time.
+  bool gives_up_waiting(Time deadline);
+  /// `at_rest` is false if that was given up.
+  void jump(Time deadline, bool at_rest);
+  /// How long to leave the program alone before the next look at it.
+  Duration pause() const;
+  void stop_waiting() { waiting_since_.reset(); }
+
+ private:
+  Duration epoch_of(std::int64_t clock) const;
+
+  Bench& bench_;
+  std::array<Duration, CLOCK_TAI + 1> epochs_{};
+  std::int64_t readings_ = 0;  ///< in a row
+  std::optional<RealClock::time_point> waiting_since_;
+  bool restless_ = false;
+};
+
+}  // namespace gammatwin
