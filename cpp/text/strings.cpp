@@ -57,6 +57,18 @@ std::string in_quotes(std::string_view text) {
   return shown + '\'';
 }
 
+std::string shell_line(const std::vector<std::string>& words) {
+  constexpr std::string_view plain = "abcdefghijklmnopqrstuvwxyz0123456789_-+=.,:/@%";
+  std::string line;
+  for (const std::string& word : words) {
+    const bool bare = !word.empty() && lower_case(word).find_first_not_of(plain) == word.npos;
+    line.append(line.empty() ? "" : " ").append(bare ? "" : "'");
+    for (const char letter : word) line += letter == '\'' ? "'\\''" : std::string(1, letter);
+    line.append(bare ? "" : "'");
+  }
+  return line;
+}
+
 std::string count_of(std::size_t count, std::string_view noun) {
   return fmt::format("{} {}{}", count, noun, count == 1 ? "" : "s");
 }

@@ -23,6 +23,9 @@ std::string alternatives(const std::vector<std::string>& words);
 /// A user's text for a message: in single quotes, cut short, and with no control characters.
 std::string in_quotes(std::string_view text);
 
+/// The words as a command line that a shell splits into the same words.
+std::string shell_line(const std::vector<std::string>& words);
+
 /// "1 byte", "2 bytes"
 std::string count_of(std::size_t count, std::string_view noun);
 

@@ -9,18 +9,17 @@
 namespace gammatwin::cli {
 
 std::vector<Option> ProgramArguments::with(std::vector<Option> own) {
-  own.insert(
-      own.begin(),
-      {{.name = "PROGRAM",
-        .value = "",
-        .help = "the program and its arguments",
-        .target = &command,
-        .required = true},
-       {"--bus", "N", "the bus is /dev/i2c-N (default 1)", &bus},
-       {"--adapter", "", "whose errors and limits the bus has (default generic)", &adapter,
-        adapter_names()},
-       {"--do", "LINE", "play a scenario line before the program starts; repeat it for several",
-        &lines}});
+  own.insert(own.begin(),
+             {{.name = "PROGRAM",
+               .value = "",
+               .help = "the program and its arguments",
+               .target = &command,
+               .required = true},
+              {"--bus", "N", "the bus is /dev/i2c-N (default 1)", &bus},
+              {"--adapter", "", "whose errors and limits the bus has (default generic)", &adapter,
+               adapter_names()},
+              {"--do", "LINE",
+               "play a scenario line before the program starts; repeat it for several", &lines}});
   return own;
 }
 

@@ -49,14 +49,16 @@ Request request_for(const LinuxMessage& message) {
 /// Whether the first byte is acknowledged depends on its value, so it is read bit by bit.
 void read_counted(Host& host, Request& request, Reply& reply) {
   std::uint8_t count = 0;
-  for (int i = 0; i < 8; ++i) count = static_cast<std::uint8_t>(count * 2 + (host.bit(true) ? 1 : 0));
+  for (int i = 0; i < 8; ++i)
+    count = static_cast<std::uint8_t>(count * 2 + (host.bit(true) ? 1 : 0));
   host.bit(!is_block_size(count));
   request.bytes.resize(is_block_size(count) ? request.bytes.size() + count : 1);
   reply.read.push_back(count);
 }
 
 /// `Host::transfer`, for messages whose length the chip decides.
-Reply send_counted(Host& host, std::span<const LinuxMessage> messages, std::span<Request> requests) {
+Reply send_counted(Host& host, std::span<const LinuxMessage> messages,
+                   std::span<Request> requests) {
   Reply reply;
   const auto send = [&](const LinuxMessage& message, Request& request) {
     if (!host.start()) return Reply::Status::bus_stuck;

@@ -93,7 +93,8 @@ void ProcessTree::refresh() {
   if (newest != 0 && newest == refreshed_at_) return;
   refreshed_at_ = newest;
   const std::vector<pid_t> all = ids_in("/proc");
-  std::erase_if(belongs_, [&](const auto& it) { return !std::ranges::binary_search(all, it.first); });
+  std::erase_if(belongs_,
+                [&](const auto& it) { return !std::ranges::binary_search(all, it.first); });
   members_.clear();
   threads_.clear();
   for (const pid_t process : all) {
@@ -115,7 +116,8 @@ bool ProcessTree::belongs(pid_t process) {
   };
   const pid_t parent = parent_now();
   // The parent may end meanwhile, and leave it to this process.
-  const bool ours = parent == getpid() || (parent > 0 && belongs(parent)) || parent_now() == getpid();
+  const bool ours =
+      parent == getpid() || (parent > 0 && belongs(parent)) || parent_now() == getpid();
   return belongs_[process] = ours;
 }
 

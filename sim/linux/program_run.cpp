@@ -20,9 +20,8 @@ class Cues {
     }
   }
 
-  /// Call it before the program, then before each of its transfers.
-  void play_next(Session& session) {
-    const auto cue = waiting_.extract(next_++);
+  void play(std::uint64_t transfer, Session& session) {
+    const auto cue = waiting_.extract(transfer);
     if (!cue) return;
     Child::stop_requested() = false;
     session.play(cue.mapped(), transcript_);
@@ -38,7 +37,6 @@ class Cues {
  private:
   std::ostream* transcript_;
   std::map<std::uint64_t, Scenario> waiting_;
-  std::uint64_t next_ = 0;
 };
 
 /// Nothing if the program did not fail.
@@ -66,12 +64,17 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   SessionOptions session_options = options.session;
   session_options.interrupted = &Child::stop_requested();
   Session session(session_options);
-  Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(),
-                  {[&] { cues.play_next(session); },
-                   [&](std::span<const Request> requests, const Reply& reply) {
-                     if (options.on_transfer) options.on_transfer(requests, reply, session.bench());
-                   }});
-  cues.play_next(session);
+  std::uint64_t transfers = 0;
+  Adapter::Hooks hooks{[&] {
+    cues.play(++transfers, session);
+    if (options.observer != nullptr) options.observer->before_transfer(transfers);
+  }};
+  if (options.observer != nullptr) {
+    hooks.after = std::bind_front(&ProgramObserver::after_transfer, options.observer);
+    session.bench().attach(*options.observer);
+  }
+  Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(), hooks);
+  cues.play(0, session);
 
   Child child(launch);
   Server server(options, listener, session, adapter, child);

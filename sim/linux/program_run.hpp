@@ -11,6 +11,14 @@
 
 namespace gammatwin {
 
+/// Sees the bench, and the program's own transfers as the adapter makes them.
+class ProgramObserver : public Observer {
+ public:
+  /// They count from 1.
+  virtual void before_transfer(std::uint64_t number) = 0;
+  virtual void after_transfer(std::span<const Request> requests, const Reply& reply) = 0;
+};
+
 struct ProgramOptions {
   SessionOptions session;
   std::vector<std::string> command;
@@ -26,8 +34,7 @@ struct ProgramOptions {
   int input = -1;  ///< as in `Launch`
   int output = -1;
   std::ostream* transcript = nullptr;  ///< for `lines`
-  /// Called after each of the program's transfers.
-  std::function<void(std::span<const Request>, const Reply&, Bench&)> on_transfer{};
+  ProgramObserver* observer = nullptr;
 };
 
 struct ProgramRun {
@@ -36,7 +43,7 @@ struct ProgramRun {
   Run run;  ///< has a failure unless the program exited with 0 or was `stopped`
   Exit exit{};
   Timeout timeout = Timeout::none;
-  int stop_signal = 0;  ///< the last one that was passed on to the program, or 0
+  int stop_signal = 0;   ///< the last one that was passed on to the program, or 0
   bool stopped = false;  ///< the program died of that
 };
 

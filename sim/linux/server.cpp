@@ -188,9 +188,8 @@ Duration Server::pass_virtual_time() {
     virtual_time_.stop_waiting();
     return tick;
   }
-  const bool watchers = std::ranges::any_of(clients_, [](const Client& client) {
-    return client.alarm && client.watches;
-  });
+  const bool watchers = std::ranges::any_of(
+      clients_, [](const Client& client) { return client.alarm && client.watches; });
   const bool at_rest = std::ranges::none_of(clients_, &Client::waking) &&
                        ((!watchers && child_.tree().is_one_thread()) || child_.tree().is_at_rest());
   if (!at_rest && !virtual_time_.gives_up_waiting(next)) return virtual_time_.pause();

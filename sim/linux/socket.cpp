@@ -85,7 +85,8 @@ Listener::Listener()
     : name_(random_socket_name()),
       socket_(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "make a socket") {
   const auto address = wire::Address::named(name_.c_str());
-  if (bind(descriptor(), address.get(), address.size) != 0 || listen(descriptor(), SOMAXCONN) != 0) {
+  if (bind(descriptor(), address.get(), address.size) != 0 ||
+      listen(descriptor(), SOMAXCONN) != 0) {
     Descriptor::fail("listen for the program");
   }
 }
@@ -109,7 +110,8 @@ std::int64_t call_server(wire::Verb verb, std::string& payload) {
   }
   const Descriptor link(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0), "make a socket");
   const auto address = wire::Address::named(comma + 1);
-  std::string unsent = framed(wire::Call{verb, static_cast<std::uint32_t>(payload.size())}, payload);
+  std::string unsent =
+      framed(wire::Call{verb, static_cast<std::uint32_t>(payload.size())}, payload);
   if (connect(link.get(), address.get(), address.size) == 0 && is_same_user(link.get()) &&
       send_packets(link.get(), unsent)) {
     wire::Answer answer{};

@@ -14,7 +14,8 @@ using Nanoseconds = std::chrono::nanoseconds;
 bool is_virtual(clockid_t clock = CLOCK_MONOTONIC);
 
 inline bool is_valid(const timespec* time) {
-  return time != nullptr && time->tv_sec >= 0 && time->tv_nsec >= 0 && time->tv_nsec < 1'000'000'000;
+  return time != nullptr && time->tv_sec >= 0 && time->tv_nsec >= 0 &&
+         time->tv_nsec < 1'000'000'000;
 }
 
 /// Saturates.

@@ -37,7 +37,9 @@ struct Listed {
   const char* item;
   const char* given = "";
 
-  std::size_t room() const { return std::strlen(name) + std::strlen(item) + std::strlen(given) + 3; }
+  std::size_t room() const {
+    return std::strlen(name) + std::strlen(item) + std::strlen(given) + 3;
+  }
   char* assignment(void* to) const {
     char* end = stpcpy(stpcpy(static_cast<char*>(to), name), "=");
     if (std::strstr(given, item) == nullptr) end = stpcpy(stpcpy(end, item), *given ? ":" : "");
@@ -84,7 +86,8 @@ bool is_refused(const char* path) {
   const Buffer note(400);
   char* const text = reinterpret_cast<char*>(note.payload());
   std::snprintf(text, note.capacity(), "%.200s was not started: it %s", path, reason);
-  Link(Link::Use::own).call({wire::Verb::note, static_cast<std::uint32_t>(std::strlen(text))}, note);
+  Link(Link::Use::own)
+      .call({wire::Verb::note, static_cast<std::uint32_t>(std::strlen(text))}, note);
   return true;
 }
 
@@ -151,26 +154,26 @@ INTERPOSE(int, fexecve, int file, Words words, Words given) {
 INTERPOSE(int, execv, const char* path, Words words) { return twin_execve(path, words, environ); }
 INTERPOSE(int, execvp, const char* name, Words words) { return twin_execvpe(name, words, environ); }
 
-#define INTERPOSE_EXECL(name, call)                                                   \
-  INTERPOSE(int, name, const char* path, const char* first, ...) {                    \
-    va_list rest;                                                                     \
-    va_start(rest, first);                                                            \
+#define INTERPOSE_EXECL(name, call)                                                    \
+  INTERPOSE(int, name, const char* path, const char* first, ...) {                     \
+    va_list rest;                                                                      \
+    va_start(rest, first);                                                             \
     const int result = with_arguments(first, rest, [&](Words words) { return call; }); \
-    va_end(rest);                                                                     \
-    return result;                                                                    \
+    va_end(rest);                                                                      \
+    return result;                                                                     \
   }
 
 INTERPOSE_EXECL(execl, twin_execv(path, words))
 INTERPOSE_EXECL(execlp, twin_execvp(path, words))
 INTERPOSE_EXECL(execle, twin_execve(path, words, va_arg(rest, Words)))
 
-#define INTERPOSE_SPAWN(name, refuses)                                                     \
-  INTERPOSE(int, name, pid_t* child, const char* path, const posix_spawn_file_actions_t* actions, \
-            const posix_spawnattr_t* attributes, Words words, Words given) {               \
-    if (refuses(path)) return EACCES;                                                      \
-    return with_environment(given, [&](Words all) {                                        \
+#define INTERPOSE_SPAWN(name, refuses)                                                             \
+  INTERPOSE(int, name, pid_t* child, const char* path, const posix_spawn_file_actions_t* actions,  \
+            const posix_spawnattr_t* attributes, Words words, Words given) {                       \
+    if (refuses(path)) return EACCES;                                                              \
+    return with_environment(given, [&](Words all) {                                                \
       return next<twin_##name>(#name, "GLIBC_2.15")(child, path, actions, attributes, words, all); \
-    });                                                                                    \
+    });                                                                                            \
   }
 
 INTERPOSE_SPAWN(posix_spawn, is_refused)

@@ -200,8 +200,8 @@ INTERPOSE(int, ioctl, int descriptor, unsigned long command, ...) {
 }
 
 /// Defines a function of a descriptor, which gives `on_device` for the twin's.
-#define INTERPOSE_IO(name, parameters, arguments, on_device)                                \
-  INTERPOSE(ssize_t, name, int file, UNPACK parameters) {                                   \
+#define INTERPOSE_IO(name, parameters, arguments, on_device)                                      \
+  INTERPOSE(ssize_t, name, int file, UNPACK parameters) {                                         \
     return is_device(file) ? with_errno<ssize_t>(on_device) : NEXT(name)(file, UNPACK arguments); \
   }
 

@@ -49,8 +49,9 @@ inline const char* elf_obstacle(int file, const char* path) {
     if (pread(file, &part, sizeof part, offset) != sizeof part) return nullptr;
     if (part.p_type != PT_INTERP) continue;
     char loader[128]{};
-    const bool musl = pread(file, loader, sizeof loader - 1, static_cast<off_t>(part.p_offset)) > 0 &&
-                      std::strstr(loader, "ld-musl") != nullptr;
+    const bool musl =
+        pread(file, loader, sizeof loader - 1, static_cast<off_t>(part.p_offset)) > 0 &&
+        std::strstr(loader, "ld-musl") != nullptr;
     return musl ? "is linked with musl; link it with glibc" : nullptr;
   }
   // The dynamic loader names no loader either, and `ldd` runs it.

@@ -106,19 +106,19 @@ long open_place(Place place, int flags) {
   return place == Place::bus_list ? open_bus_list(flags) : -ENOENT;
 }
 
-#define OPEN_OR(folder, flags, otherwise)       \
+#define OPEN_OR(folder, flags, otherwise)     \
   const Place place = place_of(folder, path); \
   return place == Place::elsewhere ? (otherwise) : with_errno(open_place(place, flags))
 
-#define INTERPOSE_OPEN(name, folder, parameters, arguments)    \
-  INTERPOSE(int, name, UNPACK parameters, int flags, ...) {    \
-    va_list rest;                                              \
-    va_start(rest, flags);                                     \
-    const mode_t mode = mode_argument(flags, rest);            \
-    va_end(rest);                                              \
-    OPEN_OR(folder, flags, NEXT(name)(UNPACK arguments, flags, mode)); \
-  }                                                            \
-  INTERPOSE(int, __##name##_2, UNPACK parameters, int flags) { \
+#define INTERPOSE_OPEN(name, folder, parameters, arguments)              \
+  INTERPOSE(int, name, UNPACK parameters, int flags, ...) {              \
+    va_list rest;                                                        \
+    va_start(rest, flags);                                               \
+    const mode_t mode = mode_argument(flags, rest);                      \
+    va_end(rest);                                                        \
+    OPEN_OR(folder, flags, NEXT(name)(UNPACK arguments, flags, mode));   \
+  }                                                                      \
+  INTERPOSE(int, __##name##_2, UNPACK parameters, int flags) {           \
     OPEN_OR(folder, flags, NEXT(__##name##_2)(UNPACK arguments, flags)); \
   }
 
@@ -147,13 +147,13 @@ INTERPOSE_ACCESS(euidaccess, AT_FDCWD, (const char* path, int how), (path, how))
 INTERPOSE_ACCESS(faccessat, at, (int at, const char* path, int how, int flags),
                  (at, path, how, flags))
 
-#define INTERPOSE_STAT(name, folder, parameters, arguments)         \
-  INTERPOSE(int, name, UNPACK parameters) {                         \
-    const Place place = place_of(folder, path);                     \
-    path = stand_in(place, path);                                   \
-    const int result = NEXT(name)(UNPACK arguments);                \
+#define INTERPOSE_STAT(name, folder, parameters, arguments)       \
+  INTERPOSE(int, name, UNPACK parameters) {                       \
+    const Place place = place_of(folder, path);                   \
+    path = stand_in(place, path);                                 \
+    const int result = NEXT(name)(UNPACK arguments);              \
     if (result == 0 && place == Place::device) number_device(to); \
-    return result;                                                  \
+    return result;                                                \
   }
 
 INTERPOSE_STAT(stat, AT_FDCWD, (const char* path, struct stat* to), (path, to))

@@ -33,10 +33,13 @@ FILE* device_stream(int descriptor, const char* mode) {
   return stream;
 }
 
-FILE* open_stream(const char* path, const char* mode, FILE* (*otherwise)(const char*, const char*)) {
+FILE* open_stream(const char* path, const char* mode,
+                  FILE* (*otherwise)(const char*, const char*)) {
   const Place place = place_of(AT_FDCWD, path);
   if (place == Place::elsewhere) return otherwise(path, mode);
-  const int access = std::strchr(mode, '+') != nullptr ? O_RDWR : *mode == 'r' ? O_RDONLY : O_WRONLY;
+  const int access = std::strchr(mode, '+') != nullptr ? O_RDWR
+                     : *mode == 'r'                    ? O_RDONLY
+                                                       : O_WRONLY;
   const int descriptor =
       with_errno(open_place(place, access | (std::strchr(mode, 'e') != nullptr ? O_CLOEXEC : 0)));
   if (descriptor < 0) return nullptr;

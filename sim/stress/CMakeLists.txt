@@ -1,0 +1,1 @@
+gammatwin_module(stress gammatwin_linux)
