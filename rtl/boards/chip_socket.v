@@ -34,7 +34,7 @@ module chip_socket (
 
   wire is_9660 = part_i == 3'd0, is_9672 = part_i[2], is_9665 = !is_9660 && !is_9672;
   wire [1:0] variant_9665 = {part_i[1:0] == 2'd3, part_i[1:0] == 2'd2};
-  wire [1:0] variant_9672 = is_9672 ? part_i[1:0] : 2'd0;
+  wire [1:0] variant_9672 = part_i[1:0];  // of no account while that core is in reset
 
   wire dvdd_ok = !inputs_i[0], avdd_on = !inputs_i[1], avdd_burn = !inputs_i[2];
   wire hot = inputs_i[3], cool = !inputs_i[4], ce = !inputs_i[5];

@@ -5,9 +5,10 @@
 module flash_command (
     input  wire        clk_i,
     input  wire        start_i,
-    input  wire [ 7:0] opcode_i,    // these three hold until done_o
+    input  wire [ 7:0] opcode_i,    // these four hold until done_o
     input  wire [23:0] address_i,
     input  wire [ 7:0] sequence_i,
+    input  wire        new_only_i,  // a read gives up on a record older than sequence_i
     output reg         done_o,      // for one clock
     output reg         good_o,      // the record is whole, or the status says idle
     output reg  [ 7:0] sequence_o,
@@ -56,6 +57,10 @@ module flash_command (
   wire advance = state_q == WORDS && (reading ? exchanged : send_q);
   wire last_word = index_o == (reading ? LAST_WORD : LAST_WORD + 6'd1);
 
+  // A log holds at most 64 numbers, so their difference modulo 256 tells which is newer.
+  wire older = word_o[7:0] - sequence_i >= 8'd128;
+  wire unwanted = word_o[15:8] != FORMAT || (new_only_i && older);
+
   assign read_o = reading && advance;
   initial {done_o, good_o, sequence_o, index_o, cs_n_o} = 17'd1;
 
@@ -82,7 +87,7 @@ module flash_command (
       if (exchanged && opcode_i == ERASE) finish(1'b0);
       else if (exchanged) next(HEADER);
       HEADER:
-      if (exchanged && reading && word_o[15:8] != FORMAT) finish(1'b0);
+      if (exchanged && reading && unwanted) finish(1'b0);
       else if (exchanged) begin
         sequence_o <= word_o[7:0];
         next(WORDS);

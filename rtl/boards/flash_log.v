@@ -45,15 +45,12 @@ module flash_log (
 
   flash_command command (
       .clk_i(clk_i), .start_i(start_q), .opcode_i(opcode_q),
-      .address_i({FIRST_BLOCK, log_i, slot_q, 7'd0}), .sequence_i(sequence_q), .done_o(done),
+      .address_i({FIRST_BLOCK, log_i, slot_q, 7'd0}), .sequence_i(sequence_q),
+      .new_only_i(state_q == VERIFY || (state_q == SCAN && found_q)), .done_o(done),
       .good_o(good), .sequence_o(read_sequence), .index_o(index_o), .word_i(word_i),
       .word_o(word_o), .read_o(read), .cs_n_o(cs_n_o), .sck_o(sck_o), .mosi_o(mosi_o),
       .miso_i(miso_i));
 
-  // A log holds at most 64 numbers, so their difference modulo 256 tells which is newer.
-  reg [7:0] lead_q = 8'd0;
-  always @(posedge clk_i) lead_q <= read_sequence - sequence_q;
-  wire newer = good && (!found_q || !lead_q[7]);
   wire sector_begins = slot_q[4:0] == 5'd0;
 
   assign idle_o = state_q == IDLE;
@@ -69,19 +66,20 @@ module flash_log (
     case (state_q)
       IDLE:
       if (open_i) begin
-        {slot_q, found_q, erased_q} <= 8'd0;
+        {slot_q, found_q, erased_q} <= {6'd63, 2'b00};
         run(SCAN);
       end else if (append_i && !failed_o) {state_q, appending_q} <= {PLAN, 1'b1};
+      // Backwards, so that only the last record of each sector is read to its end.
       SCAN:
       if (done) begin
-        if (newer) {found_q, newest_q, sequence_q} <= {1'b1, slot_q, read_sequence + 8'd1};
-        if (!(&slot_q)) begin
-          slot_q <= slot_q + 6'd1;
+        if (good) {found_q, newest_q, sequence_q} <= {1'b1, slot_q, read_sequence + 8'd1};
+        if (slot_q != 6'd0) begin
+          slot_q <= slot_q - 6'd1;
           run(SCAN);
-        end else if (newer || found_q) begin
-          if (!newer) slot_q <= newest_q;
+        end else if (good || found_q) begin
+          if (!good) slot_q <= newest_q;
           run(LOAD);
-        end else {state_q, slot_q} <= {IDLE, 6'd0};
+        end else state_q <= IDLE;
       end
       LOAD: if (done) {state_q, slot_q} <= {IDLE, slot_q + 6'd1};
       // Also after a record, so that the next one need not wait for an erase.
@@ -100,7 +98,7 @@ module flash_log (
       VERIFY:
       if (done) begin
         {state_q, slot_q, erased_q} <= {PLAN, slot_q + 6'd1, 1'b0};
-        if (good && lead_q == 8'd0) {appending_q, sequence_q} <= {1'b0, sequence_q + 8'd1};
+        if (good) {appending_q, sequence_q} <= {1'b0, sequence_q + 8'd1};
         // Going on after a failure in a fresh sector would in the end erase the newest record.
         else if (erased_q) {state_q, failed_o} <= {IDLE, 1'b1};
       end

@@ -90,7 +90,7 @@ void FlashChip::execute(Time now) {
 
 void FlashChip::begin_work(Time now, Work work) {
   if (!write_enabled_) return complain("without write enable");
-  if (write_protected) return;
+  if (ignores_programs && work == Work::program) return;
   const std::size_t at = offset();
   if (work == Work::erase) {
     work_offset_ = at - at % sector_size;

@@ -11,10 +11,6 @@ namespace gammatwin::board {
 struct FlashTimes {
   Duration program = std::chrono::microseconds{400};
   Duration erase = std::chrono::milliseconds{45};
-
-  static FlashTimes longest() {
-    return {std::chrono::milliseconds{3}, std::chrono::milliseconds{400}};
-  }
 };
 
 /// The iCEBreaker's W25Q128JV at its pins. It holds only the part that the logs are in.
@@ -45,7 +41,7 @@ class FlashChip {
   const std::string& misuse() const { return misuse_; }
 
   std::string contents = std::string(size, '\xff');
-  bool write_protected = false;
+  bool ignores_programs = false;  ///< a defect: it still erases
 
  private:
   void follow(Time now, bool cs_n, bool sck, bool mosi);

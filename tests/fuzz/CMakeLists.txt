@@ -14,6 +14,7 @@ function(gammatwin_fuzzer name)
 endfunction()
 
 gammatwin_fuzzer(nvm gammatwin_nvm)
+gammatwin_fuzzer(protocol gammatwin_fixture)
 gammatwin_fuzzer(scenario gammatwin_scenario)
 gammatwin_fuzzer(capture gammatwin_capture)
 
