@@ -20,6 +20,7 @@ set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 
 include(GNUInstallDirs)
 include(scripts/cmake/modules.cmake)
+include(scripts/cmake/verilate.cmake)
 
 if(GAMMATWIN_MODEL_ONLY)
   add_subdirectory(cpp/model)

@@ -25,7 +25,7 @@ export BUILD JOBS HELP
 MAKEFLAGS += --no-print-directory
 
 SCRIPTS := sanitize lint formal coverage mutate fuzz bench synth fpga bitstream flash
-.PHONY: all configure demo test clean help $(SCRIPTS)
+.PHONY: all configure demo programs test clean help $(SCRIPTS)
 
 all: configure
 	@cmake --build $(BUILD) --parallel $(JOBS) --target gammatwin
@@ -39,11 +39,14 @@ configure:
 demo: all
 	$(BUILD)/gammatwin sim docs/examples/calibrate.i2c
 
-test:
+# The tests' programs, or those in TARGETS.
+programs:
 	@scripts/setup test
 	@$(MAKE) configure
 	@cmake -S . -B $(BUILD) --log-level=WARNING -DGAMMATWIN_TESTS=ON $(CMAKE_FLAGS)
-	@cmake --build $(BUILD) --parallel $(JOBS)
+	@cmake --build $(BUILD) --parallel $(JOBS) --target $(or $(TARGETS),all)
+
+test: programs
 	@ctest --test-dir $(BUILD) --parallel $(JOBS) --output-on-failure --no-tests=error $(ARGS)
 
 $(SCRIPTS):

@@ -1,6 +1,6 @@
 #include "sim/bench/host.hpp"
 #include "cpp/bus/timing_meter.hpp"
-#include "tests/bench/trace.hpp"
+#include "tests/cores/trace.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gammatwin::test {

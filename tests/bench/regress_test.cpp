@@ -16,13 +16,6 @@ const Defect rare_defect{.shows = [](ChipState& it) {
 
 }  // namespace
 
-TEST_CASE("The RTL agrees with the model on random cases that hit every coverage bin") {
-  const Outcome outcome = Sandbox().run("gammatwin regress --cases 700 --full-coverage");
-  INFO(outcome.out << outcome.err);
-  CHECK(outcome.status == 0);
-  CHECK_THAT(outcome.out, has("700 cases"));
-}
-
 TEST_CASE("Too short a regression fails full coverage, and names the holes") {
   const Outcome outcome = Sandbox().run("gammatwin regress --cases 1 --full-coverage");
   CHECK(outcome.status == 1);

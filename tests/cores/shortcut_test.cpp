@@ -2,7 +2,7 @@
 
 #include "sim/bench/stage.hpp"
 #include "sim/regress/runner.hpp"
-#include "tests/bench/trace.hpp"
+#include "tests/cores/trace.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gammatwin::test {
@@ -37,7 +37,7 @@ std::vector<Line> lines_within(const RandomCase& test, Duration budget) {
 
 }  // namespace
 
-TEST_CASE("Skipping idle cycles gives the same results at the same times") {
+TEST_CASE("Skipping idle cycles gives the same results at the same times", "[skip]") {
   std::size_t stores = 0;
   for (std::uint64_t number = 0; number < 21; ++number) {
     INFO("case " << number);

@@ -1,0 +1,1 @@
+gammatwin_suite(cores gammatwin_regress)
