@@ -70,7 +70,7 @@ Wording BusRules::silence(const Subject& subject) const {
             "check the part, its supplies and its address pin"};
   }
   std::vector<std::string> used;
-  for (std::uint8_t other = 0; other < addresses_.size(); ++other) {
+  for (std::uint8_t other = 0; other < 0x80; ++other) {
     if (addresses_[other]) used.push_back(format_byte(other));
   }
   constexpr std::size_t most_listed = 6;

@@ -161,11 +161,14 @@ class CtlWatch final : public Watch {
     const char* const effect = "a real chip may store nothing, or its MTP may be damaged";
     const auto check = [&](Flaw flaw, std::string_view name, Duration least, Duration most,
                            Duration low, Duration high) {
-      if (most >= low && least <= high) return;
+      // Dividing a ramp into steps rounds its time by a little.
+      constexpr Duration rounding = 100ns;
+      if (most + rounding >= low && least - rounding <= high) return;
+      const bool brief = most < low;
       flag(flaw,
            fmt::format("the {} on CTL was {}, and must be {} {}", name,
-                       format_time(most < low ? most : least), most < low ? "at least" : "at most",
-                       format_time(most < low ? low : high)),
+                       format_time(brief ? most : least), brief ? "at least" : "at most",
+                       format_time(brief ? low : high)),
            effect);
     };
     if (peak_ < millivolts(15'250) || peak_ > millivolts(15'750)) {
@@ -180,15 +183,13 @@ class CtlWatch final : public Watch {
                        format_voltage(rise_.largest_step)),
            effect);
     }
-    // Dividing a ramp into steps rounds its time by a little.
-    constexpr Duration rounding = 100ns;
-    check(Flaw::ramp, "ramp time (T1)", rise_.at_least(), rise_.at_most() + rounding, 7ms, 8ms);
+    check(Flaw::ramp, "ramp time (T1)", rise_.at_least(), rise_.at_most(), 7ms, 8ms);
     const Duration held = std::min(fall_.first, it_.now) - rise_.last;
-    check(Flaw::hold, "program time (T2)", held - fall_.tread() - rounding, held, 900us, 1'100us);
+    check(Flaw::hold, "program time (T2)", held - fall_.tread(), held, 900us, 1'100us);
     if (fall_.steps == 0 || bottom_ != CtlLevel::low) {
       return flag(Flaw::done, "CTL was not taken to ground after programming", effect);
     }
-    check(Flaw::fall, "fall time (T3)", fall_.at_least(), fall_.at_most() + rounding, 10us, 1ms);
+    check(Flaw::fall, "fall time (T3)", fall_.at_least(), fall_.at_most(), 10us, 1ms);
     check(Flaw::done, "hold time at ground (T4)", {}, it_.now - fall_.last, 200us, never);
   }
 
