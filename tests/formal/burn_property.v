@@ -4,6 +4,7 @@
 // good ever since the command; or else by CTL at VPP.
 module burn_property (
     input wire       clk_i,
+    input wire       given_i,    // bytes_lemma holds
     input wire       dvdd_ok_i,
     input wire       avdd_burn_i,
     input wire       command_i,  // strobe
@@ -14,20 +15,29 @@ module burn_property (
   localparam [1:0] BURNING = 2'd3;
 
   // Two clocks of synchroniser, and up to three from the decision to the store.
-  wire [5:0] supplied, at_vpp;
-  wire [2:0] allowed, stored;
+  wire [5:0] at_vpp;
+  wire [3:0] supplied;
+  wire [2:0] avdd, allowed, stored_busy;
+  wire [1:0] stored;
   reg        burning = 0;
 
-  history #(5) supply_history (clk_i, dvdd_ok_i && avdd_burn_i, supplied);
-  history #(5) vpp_history (clk_i, vpp_i && dvdd_ok_i && avdd_burn_i, at_vpp);
+  history #(2) avdd_history (clk_i, avdd_burn_i, avdd);
+  history #(3) supply_history (clk_i, dvdd_ok_i && avdd_burn_i, supplied);
+  history #(5) vpp_history (clk_i, vpp_i && supplied[0], at_vpp);
   history #(2) allowed_history (clk_i, burning && supplied[2], allowed);
-  history #(2) stored_history (clk_i, stored_i, stored);
+  history #(1) stored_history (clk_i, stored_i, stored);
+  history #(2) stored_busy_history (clk_i, stored_i && phase_i == BURNING, stored_busy);
 
-  always @(posedge clk_i) burning <= supplied[2] && (command_i || burning && phase_i == BURNING);
+  // A store takes two clocks, and rides out a dip in them.
+  wire interrupted = !supplied[3] && stored == 0;
+
+  always @(posedge clk_i)
+    burning <= command_i && avdd[2] || burning && phase_i == BURNING && !interrupted;
 
   // Words that are due in one instant follow each other, two clocks apart.
-  wire commanded = phase_i == BURNING && (|allowed || stored[2]);
+  wire commanded = |allowed || stored_busy[2];
 
-  wire commanded_burn_fails = stored_i && !commanded && !(|at_vpp[5:2]);
-  wire commanded_burn_trigger = stored_i && commanded;
+  wire commanded_burn_fails = given_i && stored_i && !commanded && !(|at_vpp[5:2]);
+  wire commanded_burn_trigger = given_i && stored_i && commanded;
+  wire commanded_burn_by_ctl = given_i && stored_i && !commanded;
 endmodule

@@ -13,6 +13,7 @@ module bus_reference (
     output reg        scl_o = 0,      // filtered
     output reg        our_ack_o = 0,  // the bit on the bus is the chip's to acknowledge
     output reg        our_bit_o = 0,  // or one that the host reads from it
+    output reg        begins_o = 0,   // strobe: an address has gone by
     output reg        taken_o = 0,    // strobe: the chip has acknowledged a written byte
     output reg  [7:0] byte_o = 0,
     output reg  [2:0] index_o = 0     // bytes taken before it in its message: 0 to 3, then 4, 5, 4...
@@ -67,8 +68,9 @@ module bus_reference (
       our_bit_o <= clock != 8 && message == READING;
     end
 
-    taken_o <= ninth_rise && message == WRITING && pull_i;
-    if (ninth_rise && message == ADDRESS) index_o <= 0;
+    begins_o <= fall && clock == 8 && message == ADDRESS;
+    taken_o  <= ninth_rise && message == WRITING && pull_i;
+    if (begins_o) index_o <= 0;
     else if (taken_o) index_o <= index_o == 5 ? 3'd4 : index_o + 1'b1;
   end
 endmodule

@@ -4,7 +4,8 @@
 // The MAX9660 core with its faults off, under its properties.
 module max9660_proof (
     input wire        clk_i,
-    input wire [79:0] free_i
+    input wire        scripted_i,
+    input wire [76:0] free_i
 );
   localparam STORY = {
     `PINS(`DVDD),
@@ -26,11 +27,14 @@ module max9660_proof (
   wire [ 4:0] burns;
   wire [27:0] skip, quiet;
   wire        back_door = write && new_burns <= SLOTS;
+  wire        lawful_skips;
 
   surroundings #(.STORY(STORY)) world (
-      .clk_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet), .scl_o(scl), .sda_o(sda),
+      .clk_i, .scripted_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet),
+      .scl_o(scl), .sda_o(sda),
       .dvdd_ok_o(dvdd_ok), .avdd_on_o(avdd_on), .avdd_burn_o(avdd_burn), .undefined_o(undefined),
-      .nvm_write_o(write), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip));
+      .nvm_write_o(write), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip),
+      .lawful_skips_o(lawful_skips));
 
   max9660_core core (
       .clk_i, .scl_i(scl), .sda_i(sda), .sda_pull_o(pull), .dvdd_ok_i(dvdd_ok), .avdd_on_i(avdd_on),
@@ -49,17 +53,17 @@ module max9660_proof (
   sda_properties line (
       .clk_i, .pull_i(pull), .scl_i(filtered_scl), .our_ack_i(our_ack), .our_bit_i(our_bit));
   burn_property burn (
-      .clk_i, .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(taken && !data[0]), .vpp_i(1'b0),
+      .clk_i, .given_i(1'b1), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(taken && !data[0]), .vpp_i(1'b0),
       .phase_i(phase), .stored_i(stored));
   mtp_property #(.BITS(12), .DELAY(0)) mtp (
       .clk_i, .place_i(1'b0), .contents_i({burns, code}), .stored_i(stored),
       .back_door_i(back_door));
 
-  (* hierconn *) wire [23:0] \core.timer.count_q ;
+  (* probe = "core.timer.count_q" *) wire [23:0] count;
 
-  busy_property #(.BITS(24), .CEILING(6_000_000)) busy (
-      .clk_i, .phase_i(phase), .progress_i(\core.timer.count_q ), .supplied_i(avdd_burn),
-      .skip_i(skip), .quiet_i(quiet));
+  busy_property #(.BITS(24)) busy (
+      .clk_i, .phase_i(phase), .progress_i(count), .supplied_i(avdd_burn),
+      .given_i(lawful_skips));
 
   reg [4:0] used = 0;
 

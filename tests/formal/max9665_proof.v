@@ -4,7 +4,8 @@
 // The MAX9665-7 core with its faults off, under its properties.
 module max9665_proof (
     input wire        clk_i,
-    input wire [79:0] free_i
+    input wire        scripted_i,
+    input wire [76:0] free_i
 );
   localparam STORY = {
     `PINS(`DVDD),
@@ -23,7 +24,7 @@ module max9665_proof (
   };
 
   wire         scl, sda, pull, dvdd_ok, avdd_on, avdd_burn, hot, cool, ce, low, high, ramp, vpp;
-  wire         typical, undefined, back_door, stored;
+  wire         typical, undefined, back_door, stored, addressed;
   wire [  1:0] variant, phase;
   wire [129:0] dacs;
   wire [  4:0] pointer, place;
@@ -31,32 +32,35 @@ module max9665_proof (
   wire [  9:0] code, new_code;
   wire [ 15:0] burns, new_burns;
   wire [ 27:0] skip, quiet;
+  wire         lawful_skips;
 
   surroundings #(.STORY(STORY), .WATCHED_WORD(2)) world (
-      .clk_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet), .scl_o(scl), .sda_o(sda),
+      .clk_i, .scripted_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet),
+      .scl_o(scl), .sda_o(sda),
       .dvdd_ok_o(dvdd_ok), .avdd_on_o(avdd_on), .avdd_burn_o(avdd_burn), .hot_o(hot), .cool_o(cool),
       .ce_o(ce), .ctl_low_o(low), .ctl_high_o(high), .ctl_ramp_o(ramp), .ctl_vpp_o(vpp),
       .variant_o(variant), .typical_o(typical), .undefined_o(undefined), .nvm_write_o(back_door),
-      .nvm_word_o(place), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip));
+      .nvm_word_o(place), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip),
+      .lawful_skips_o(lawful_skips));
 
   max9665_core core (
       .clk_i, .scl_i(scl), .sda_i(sda), .sda_pull_o(pull), .dvdd_ok_i(dvdd_ok), .avdd_on_i(avdd_on),
       .avdd_burn_i(avdd_burn), .hot_i(hot), .cool_i(cool), .ce_i(ce), .ctl_low_i(low),
       .ctl_high_i(high), .ctl_ramp_i(ramp), .ctl_vpp_i(vpp), .variant_i(variant),
-      .typical_i(typical), .undefined_i(undefined), .phase_o(phase), .dacs_o(dacs),
+      .typical_i(typical), .undefined_i(undefined), .phase_o(phase), .addressed_o(addressed), .dacs_o(dacs),
       .pointer_o(pointer), .nvm_word_i(place[3:0]), .nvm_code_o(code), .nvm_burns_o(burns),
       .nvm_write_i(back_door), .nvm_code_i(new_code), .nvm_burns_i(new_burns), .stored_o(stored),
       .stored_word_o(stored_word), .skip_i(skip), .quiet_o(quiet),
       .absent_i(1'b0), .slow_burn_i(1'b0), .worn_out_i(1'b0), .wears_out_i(1'b0), .refuse_i(1'b0),
       .refuse_byte_i(16'd0), .stick_sda_i(1'b0), .clear_faults_i(1'b0));
 
-  wire       filtered_scl, our_ack, our_bit, taken;
+  wire       filtered_scl, our_ack, our_bit, begins, taken;
   wire [7:0] data;
   wire [2:0] index;
 
   bus_reference bus (
       .clk_i, .dvdd_ok_i(dvdd_ok), .scl_i(scl), .sda_i(sda), .pull_i(pull), .address_i(7'h4f), .scl_o(filtered_scl),
-      .our_ack_o(our_ack), .our_bit_o(our_bit), .taken_o(taken), .byte_o(data), .index_o(index));
+      .our_ack_o(our_ack), .our_bit_o(our_bit), .begins_o(begins), .taken_o(taken), .byte_o(data), .index_o(index));
 
   // A command is a message that starts 0x00, 0x01, operand (M65-5).
   reg  on_course = 0;
@@ -67,23 +71,40 @@ module max9665_proof (
   always @(posedge clk_i)
     if (taken) on_course <= index == 0 ? data == 8'h00 : on_course && data == 8'h01;
 
+  (* probe = "core.bus.begin_o" *)  wire       core_begins;
+  (* probe = "core.bus.write_o" *)  wire       core_write;
+  (* probe = "core.bus.read_o" *)   wire       core_read;
+  (* probe = "core.bus.accept_i" *) wire       core_accept;
+  (* probe = "core.bus.byte_o" *)   wire [7:0] core_byte;
+  wire bytes_hold;
+
+  bytes_lemma lemma (
+      .clk_i, .phase_i(phase), .addressed_i(addressed), .begins_i(begins), .taken_i(taken),
+      .byte_i(data), .core_begins_i(core_begins), .core_write_i(core_write),
+      .core_read_i(core_read), .core_accept_i(core_accept),
+      .core_byte_i(core_byte), .slow_i(operand), .holds_o(bytes_hold));
   sda_properties line (
       .clk_i, .pull_i(pull), .scl_i(filtered_scl), .our_ack_i(our_ack), .our_bit_i(our_bit));
   window_property window (
-      .clk_i, .phase_i(phase), .write_i(taken && index >= 2 && pointer == 5'h07),
+      .clk_i, .given_i(bytes_hold && lawful_skips), .phase_i(phase), .write_i(taken && index >= 2 && pointer == 5'h07),
       .load_i(load_command), .min_i(dacs[9:0]), .max_i(dacs[19:10]), .vcom_i(dacs[29:20]));
   burn_property burn (
-      .clk_i, .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(burn_command), .vpp_i(ce && vpp),
+      .clk_i, .given_i(bytes_hold), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(burn_command), .vpp_i(ce && vpp),
       .phase_i(phase), .stored_i(stored));
   mtp_property #(.PLACE_BITS(6)) mtp (
       .clk_i, .place_i({variant, place[3:0]}), .contents_i({burns, code}),
       .stored_i(stored && stored_word == place[3:0]), .back_door_i(back_door));
 
-  (* hierconn *) wire [ 8:0] \core.controller.burn_ms_q ;
-  (* hierconn *) wire [14:0] \core.controller.timer.count_q ;
+  (* probe = "core.controller.burn_ms_q" *) wire [ 8:0] burn_ms;
+  (* probe = "core.controller.timer.count_q" *) wire [14:0] count;
+  (* probe = "core.controller.capped_q" *) wire capped;
+  (* probe = "core.controller.words_left_q" *) wire words_left;
+  wire [25:0] progress;
 
-  busy_property #(.BITS(24), .CEILING({9'd451, 15'h7fff})) busy (
-      .clk_i, .phase_i(phase),
-      .progress_i({\core.controller.burn_ms_q , \core.controller.timer.count_q }),
-      .supplied_i(avdd_burn), .skip_i(skip), .quiet_i(quiet));
+  burn_progress rank (
+      .cap_ms_i(typical ? 9'd400 : 9'd450), .burn_ms_i(burn_ms), .count_i(count), .capped_i(capped),
+      .words_left_i(words_left), .word_i({1'b0, stored_word}), .stored_i(stored), .progress_o(progress));
+  busy_property #(.BITS(26)) busy (
+      .clk_i, .given_i(bytes_hold && lawful_skips), .phase_i(phase), .progress_i(progress),
+      .supplied_i(avdd_burn));
 endmodule

@@ -4,7 +4,8 @@
 // The MAX9672-4 core with its faults off, under its properties.
 module max9672_proof (
     input wire        clk_i,
-    input wire [79:0] free_i
+    input wire        scripted_i,
+    input wire [76:0] free_i
 );
   localparam STORY = {
     `PINS(`DVDD),
@@ -18,37 +19,40 @@ module max9672_proof (
   localparam [4:0] VCOM = 5'h12;
 
   wire         scl, sda, pull, dvdd_ok, avdd_on, avdd_burn, hot, cool, a0, undefined;
-  wire         back_door, stored;
+  wire         back_door, stored, addressed;
   wire [  1:0] variant, phase;
   wire [189:0] registers;
   wire [  4:0] pointer, place, stored_word;
   wire [  9:0] code, new_code;
   wire [ 15:0] burns, new_burns;
   wire [ 27:0] skip, quiet;
+  wire         lawful_skips;
 
   surroundings #(.STORY(STORY), .WATCHED_WORD(16)) world (
-      .clk_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet), .scl_o(scl), .sda_o(sda),
+      .clk_i, .scripted_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet),
+      .scl_o(scl), .sda_o(sda),
       .dvdd_ok_o(dvdd_ok), .avdd_on_o(avdd_on), .avdd_burn_o(avdd_burn), .hot_o(hot), .cool_o(cool),
       .variant_o(variant), .a0_o(a0), .undefined_o(undefined), .nvm_write_o(back_door),
-      .nvm_word_o(place), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip));
+      .nvm_word_o(place), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip),
+      .lawful_skips_o(lawful_skips));
 
   max9672_core core (
       .clk_i, .scl_i(scl), .sda_i(sda), .sda_pull_o(pull), .dvdd_ok_i(dvdd_ok), .avdd_on_i(avdd_on),
       .avdd_burn_i(avdd_burn), .hot_i(hot), .cool_i(cool), .variant_i(variant), .a0_i(a0),
-      .undefined_i(undefined), .phase_o(phase), .registers_o(registers), .pointer_o(pointer),
+      .undefined_i(undefined), .phase_o(phase), .addressed_o(addressed), .registers_o(registers), .pointer_o(pointer),
       .nvm_word_i(place), .nvm_code_o(code), .nvm_burns_o(burns), .nvm_write_i(back_door),
       .nvm_code_i(new_code), .nvm_burns_i(new_burns), .stored_o(stored),
       .stored_word_o(stored_word), .skip_i(skip), .quiet_o(quiet),
       .absent_i(1'b0), .slow_burn_i(1'b0), .worn_out_i(1'b0), .wears_out_i(1'b0), .refuse_i(1'b0),
       .refuse_byte_i(16'd0), .stick_sda_i(1'b0), .clear_faults_i(1'b0));
 
-  wire       filtered_scl, our_ack, our_bit, taken;
+  wire       filtered_scl, our_ack, our_bit, begins, taken;
   wire [7:0] data;
   wire [2:0] index;
 
   bus_reference bus (
       .clk_i, .dvdd_ok_i(dvdd_ok), .scl_i(scl), .sda_i(sda), .pull_i(pull), .address_i({6'b111010, a0}),
-      .scl_o(filtered_scl), .our_ack_o(our_ack), .our_bit_o(our_bit), .taken_o(taken), .byte_o(data),
+      .scl_o(filtered_scl), .our_ack_o(our_ack), .our_bit_o(our_bit), .begins_o(begins), .taken_o(taken), .byte_o(data),
       .index_o(index));
 
   // The first byte may ask for a load (M72-3), and the top of each word for a burn (M72-6).
@@ -62,23 +66,40 @@ module max9672_proof (
     burn_command <= word && control == 2'b01;
   end
 
+  (* probe = "core.bus.begin_o" *)  wire       core_begins;
+  (* probe = "core.bus.write_o" *)  wire       core_write;
+  (* probe = "core.bus.read_o" *)   wire       core_read;
+  (* probe = "core.bus.accept_i" *) wire       core_accept;
+  (* probe = "core.bus.byte_o" *)   wire [7:0] core_byte;
+  wire bytes_hold;
+
+  bytes_lemma lemma (
+      .clk_i, .phase_i(phase), .addressed_i(addressed), .begins_i(begins), .taken_i(taken),
+      .byte_i(data), .core_begins_i(core_begins), .core_write_i(core_write),
+      .core_read_i(core_read), .core_accept_i(core_accept),
+      .core_byte_i(core_byte), .slow_i(index == 0 && ^data[7:6]), .holds_o(bytes_hold));
   sda_properties line (
       .clk_i, .pull_i(pull), .scl_i(filtered_scl), .our_ack_i(our_ack), .our_bit_i(our_bit));
   window_property window (
-      .clk_i, .phase_i(phase), .write_i(word && pointer == VCOM), .load_i(load_command),
+      .clk_i, .given_i(bytes_hold && lawful_skips), .phase_i(phase), .write_i(word && pointer == VCOM), .load_i(load_command),
       .vcom_i(registers[169:160]), .min_i(registers[179:170]), .max_i(registers[189:180]));
   burn_property burn (
-      .clk_i, .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(burn_command), .vpp_i(1'b0), .phase_i(phase),
+      .clk_i, .given_i(bytes_hold), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(burn_command), .vpp_i(1'b0), .phase_i(phase),
       .stored_i(stored));
   mtp_property #(.PLACE_BITS(7)) mtp (
       .clk_i, .place_i({variant, place}), .contents_i({burns, code}),
       .stored_i(stored && stored_word == place), .back_door_i(back_door));
 
-  (* hierconn *) wire [ 8:0] \core.controller.burn_ms_q ;
-  (* hierconn *) wire [14:0] \core.controller.timer.count_q ;
+  (* probe = "core.controller.burn_ms_q" *) wire [ 8:0] burn_ms;
+  (* probe = "core.controller.timer.count_q" *) wire [14:0] count;
+  (* probe = "core.controller.capped_q" *) wire capped;
+  (* probe = "core.controller.words_left_q" *) wire words_left;
+  wire [25:0] progress;
 
-  busy_property #(.BITS(24), .CEILING({9'd501, 15'h7fff})) busy (
-      .clk_i, .phase_i(phase),
-      .progress_i({\core.controller.burn_ms_q , \core.controller.timer.count_q }),
-      .supplied_i(avdd_burn), .skip_i(skip), .quiet_i(quiet));
+  burn_progress rank (
+      .cap_ms_i(9'd500), .burn_ms_i(burn_ms), .count_i(count), .capped_i(capped),
+      .words_left_i(words_left), .word_i(stored_word), .stored_i(stored), .progress_o(progress));
+  busy_property #(.BITS(26)) busy (
+      .clk_i, .given_i(bytes_hold && lawful_skips), .phase_i(phase), .progress_i(progress),
+      .supplied_i(avdd_burn));
 endmodule

@@ -1,13 +1,14 @@
 `default_nettype none
 
-// Drives a core's inputs: as the prover likes, or as the story goes if `scripted` is set. The
+// Drives a core's inputs: as the prover likes, or as the story goes if scripted_i is set. The
 // assumptions of the proofs are made here, by construction, so they bind the story too.
 module surroundings #(
     parameter       STORY = 0,
     parameter [4:0] WATCHED_WORD = 0  // by the back door, in the story
 ) (
     input  wire        clk_i,
-    input  wire [79:0] free_i,
+    input  wire        scripted_i,
+    input  wire [76:0] free_i,
     input  wire        pull_i,
     input  wire [ 1:0] phase_i,
     input  wire [27:0] quiet_i,
@@ -20,9 +21,9 @@ module surroundings #(
     output wire [ 4:0] nvm_word_o,
     output wire [ 9:0] nvm_code_o,
     output wire [15:0] nvm_burns_o,
-    output wire [27:0] skip_o
+    output wire [27:0] skip_o,
+    output reg         lawful_skips_o = 1  // so far, each was less than quiet_i
 );
-  wire        scripted = 1'b0;
   wire        scl, sda, dvdd, avdd, ce, high, vpp;
   wire [27:0] skip;
 
@@ -34,14 +35,14 @@ module surroundings #(
   wire       write;
 
   assign {scl_o, sda_o, dvdd_ok_o, avdd_on_o, avdd_burn_o, hot_o, cool_o} =
-      scripted ? {scl, sda && !pull_i, dvdd, avdd, avdd, 2'b01} : free_i[6:0];
+      scripted_i ? {scl, sda && !pull_i, dvdd, avdd, avdd, 2'b01} : free_i[6:0];
   assign {ce_o, ctl_low_o, ctl_high_o, ctl_ramp_o, ctl_vpp_o} =
-      scripted ? {ce, 1'b0, high, vpp, vpp} : free_i[11:7];
-  assign {choice, a0_o, undefined_o} = scripted ? 5'd0 : free_i[16:12];
+      scripted_i ? {ce, 1'b0, high, vpp, vpp} : free_i[11:7];
+  assign {choice, a0_o, undefined_o} = scripted_i ? 5'd0 : free_i[16:12];
   // The story's chip has been burned 29 times.
   assign {write, nvm_word_o, nvm_code_o, nvm_burns_o} =
-      scripted ? {!dvdd, WATCHED_WORD, 10'h200, 16'd29} : free_i[48:17];
-  assign skip_o = scripted ? skip : free_i[76:49];
+      scripted_i ? {!dvdd, WATCHED_WORD, 10'h200, 16'd29} : free_i[48:17];
+  assign skip_o = scripted_i ? skip : free_i[76:49];
 
   // The variant and the corner change, and the back door writes, only in reset.
   wire       in_reset = phase_i == 0;
@@ -50,5 +51,8 @@ module surroundings #(
   assign {variant_o, typical_o} = in_reset && choice[2:1] != 3 ? choice : chosen;
   assign nvm_write_o = write && in_reset;
 
-  always @(posedge clk_i) chosen <= {variant_o, typical_o};
+  always @(posedge clk_i) begin
+    chosen <= {variant_o, typical_o};
+    if (skip_o != 0 && skip_o >= quiet_i) lawful_skips_o <= 0;
+  end
 endmodule

@@ -3,6 +3,7 @@
 // VCOM lies in the window after every write to it, and whenever anything but a load changes it.
 module window_property (
     input wire       clk_i,
+    input wire       given_i,  // bytes_lemma holds, and skips have been lawful
     input wire [1:0] phase_i,
     input wire       write_i,  // strobe: the host has written VCOM
     input wire       load_i,   // strobe: it has asked for VCOM to be loaded from MTP
@@ -24,10 +25,10 @@ module window_property (
     loading  <= load_i ? LOAD_CLOCKS : loading - (loading != 0);
   end
 
-  wire set = phase_i != RESET && phase_i != LOADING && min_i <= max_i &&
+  wire set = given_i && phase_i != RESET && phase_i != LOADING && min_i <= max_i &&
              (written[WRITE_CLOCKS] || vcom_i != vcom_was && loading == 0);
 
   wire window_fails = set && (vcom_i < min_i || vcom_i > max_i);
   wire window_trigger = set && written[WRITE_CLOCKS];
-  wire window_step_trigger = set && !written[WRITE_CLOCKS];
+  wire window_by_ctl = set && !written[WRITE_CLOCKS];
 endmodule
