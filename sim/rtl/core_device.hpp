@@ -11,6 +11,16 @@
 
 namespace gammatwin {
 
+/// The cores use neither a context's time nor its files, so devices on all threads can share one.
+inline VerilatedContext& shared_context() {
+  // Left to itself, a context starts a thread for each processor.
+  struct SingleThreaded : VerilatedContext {
+    SingleThreaded() { threads(1); }
+  };
+  static SingleThreaded context;
+  return context;
+}
+
 /// Any Verilated build of a core, with CLK_HZ of `Mhz` megahertz, as a device. It uses ports only.
 template <typename Core, int Mhz>
 class CoreDevice final : public Device {

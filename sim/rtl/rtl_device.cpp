@@ -8,17 +8,6 @@
 namespace gammatwin {
 namespace {
 
-// Left to itself, a context starts a thread for each processor.
-struct SingleThreadContext : VerilatedContext {
-  SingleThreadContext() { threads(1); }
-};
-
-// The cores use neither its time nor its files, so devices on several threads can share it.
-VerilatedContext& shared_context() {
-  static SingleThreadContext context;
-  return context;
-}
-
 template <typename Core, int Mhz>
 std::unique_ptr<Device> make_core(const ChipConfig& chip, const std::optional<Mtp>& mtp,
                                   const RtlOptions& options) {

@@ -1,0 +1,1 @@
+gammatwin_suite(rtl gammatwin_bench gammatwin_scenario)
