@@ -32,8 +32,15 @@ module max96xx_register_bank #(
 
   assign busy_o = raise_q || lower_q || write_q;
 
+  // A copy in block RAM saves the read port a wide multiplexer. Nothing uses a read in the clock of
+  // a write to the same word.
+  (* no_rw_check, ram_style = "block" *) reg [9:0] copies[0:WORDS-1];
+
   integer n;
-  initial {word_o, codes_o, read_code_o} = 0;
+  initial begin
+    {word_o, codes_o} = 0;
+    for (n = 0; n < WORDS; n = n + 1) copies[n] = 0;
+  end
 
   always @(posedge clk_i) begin
     raise_q <= put_i && windowed;
@@ -48,8 +55,8 @@ module max96xx_register_bank #(
       for (n = 0; n < WORDS; n = n + 1)
         if (word_o == n[WORD_BITS-1:0]) codes_o[10*n+:10] <= code_q;
 
-    for (n = 0; n < WORDS; n = n + 1)
-      if (read_word_i == n[WORD_BITS-1:0]) read_code_o <= codes_o[10*n+:10];
+    if (write_q && word_o < WORDS) copies[word_o] <= code_q;
+    if (read_word_i < WORDS) read_code_o <= copies[read_word_i];
   end
 endmodule
 

@@ -91,7 +91,7 @@ module max9660_core #(
         BURNING: if (done || !avdd_burn) phase_o <= READY;
       endcase
 
-    if (phase_o == RESET) dacs_o <= nvm_code_o;
+    if (phase_o == RESET && dvdd_ok) dacs_o <= nvm_code_o;
     else if (write && to_dac) dacs_o <= code;
 
     if (burn) {burn_code_q, slow_q} <= {code, slow_burn_i};

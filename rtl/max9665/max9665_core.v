@@ -148,7 +148,7 @@ module max9665_core #(
     else if (burn) expect_q <= CLOSED;
     else if (write) expect_q <= expect_q == POINTER ? FIRST : LATER;
 
-    if (phase_o == RESET) pointer_o <= 0;
+    if (!dvdd_ok) pointer_o <= 0;
     else if (write && expect_q == POINTER) pointer_o <= received[4:0] | {5{|received[7:5]}};
     else if ((write || read) && !past_end) pointer_o <= pointer_o + 1'b1;
 

@@ -129,7 +129,7 @@ module max9672_core #(
     else if (read) expect_q <= expect_q == LOW ? HIGH : LOW;
     else if (write) expect_q <= expect_q == HIGH ? LOW : HIGH;
 
-    if (phase_o == RESET) pointer_o <= 0;
+    if (!dvdd_ok) pointer_o <= 0;
     else if (pointer_byte && !acquire_all) pointer_o <= received[4:0] | {5{received[5]}};
     else if ((write || read) && expect_q == LOW && pointer_o != PAST_END)
       pointer_o <= pointer_o + 1'b1;
