@@ -10,6 +10,8 @@
 #include <array>
 #include <chrono>
 
+#include "sim/linux/bus_guard.hpp"
+
 namespace gammatwin {
 namespace {
 
@@ -93,6 +95,7 @@ void Child::start(const Launch& launch) {
     }
     sigprocmask(SIG_SETMASK, &former_mask, nullptr);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
+    forbid_real_buses();
     if (launch.input >= 0) dup2(launch.input, STDIN_FILENO);
     if (launch.output >= 0) dup2(dup2(launch.output, STDOUT_FILENO), STDERR_FILENO);
     if (getppid() == parent) execvpe(launch.path.c_str(), arguments.data(), environment.data());

@@ -52,20 +52,23 @@ ProcessTree::ProcessTree() : load_(open("/proc/loadavg", O_RDONLY | O_CLOEXEC), 
 }
 
 const std::vector<pid_t>& ProcessTree::members() {
-  refreshed_at_ = 0;
+  settled_at_ = 0;
   refresh();
   return members_;
 }
 
 bool ProcessTree::is_one_thread() {
   refresh();
+  if (threads_.size() == 1) settled_at_ = refreshed_at_;
   return threads_.size() == 1;
 }
 
 // The threads cannot be read at one instant. But none ran between two readings that agree.
 bool ProcessTree::is_at_rest() {
   const std::string first = rest_signature();
-  return !first.empty() && first == rest_signature();
+  if (first.empty() || first != rest_signature()) return false;
+  settled_at_ = refreshed_at_;
+  return true;
 }
 
 /// Empty if a thread is running, or has ended since the last look.
@@ -74,7 +77,7 @@ std::string ProcessTree::rest_signature() {
   std::string signature = "at rest";
   for (const std::string& thread : threads_) {
     const std::string status = proc_text(thread);
-    if (status.empty()) refreshed_at_ = 0;
+    if (status.empty()) settled_at_ = 0;
     const std::string state = status_field(status, "State");
     if (state.empty() || state[0] == 'R' || state[0] == 'D') return {};
     signature += thread + state + status_field(status, "voluntary_ctxt_switches");
@@ -89,9 +92,8 @@ long ProcessTree::newest_id() const {
 }
 
 void ProcessTree::refresh() {
-  const long newest = newest_id();
-  if (newest != 0 && newest == refreshed_at_) return;
-  refreshed_at_ = newest;
+  refreshed_at_ = newest_id();
+  if (refreshed_at_ != 0 && refreshed_at_ == settled_at_) return;
   const std::vector<pid_t> all = ids_in("/proc");
   std::erase_if(belongs_,
                 [&](const auto& it) { return !std::ranges::binary_search(all, it.first); });
@@ -104,8 +106,6 @@ void ProcessTree::refresh() {
       threads_.push_back(fmt::format("/proc/{}/task/{}/status", process, thread));
     }
   }
-  // An id is given out a moment before /proc shows it, while its parent is still running.
-  if (threads_.size() > 1) refreshed_at_ = 0;
 }
 
 bool ProcessTree::belongs(pid_t process) {

@@ -18,6 +18,7 @@ class ProcessTree {
 
   /// Zombies too.
   const std::vector<pid_t>& members();
+  /// Ask only while a thread is known to be waiting.
   bool is_one_thread();
 
   /// Whether there was a moment during this call at which every thread was waiting.
@@ -31,6 +32,9 @@ class ProcessTree {
 
   Descriptor load_;
   long refreshed_at_ = 0;  ///< the `newest_id` then
+  /// The same, when the lists were last known to be whole. /proc shows an id a moment after it is
+  /// given out, so they may not be while a thread is running.
+  long settled_at_ = 0;
   std::map<pid_t, bool> belongs_;
   std::vector<pid_t> members_;
   std::vector<std::string> threads_;  ///< their status files

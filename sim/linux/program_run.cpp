@@ -87,10 +87,8 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   ended.stop_signal = Child::stop_signal();
   ended.stopped = ended.stop_signal != 0 && ended.exit.signal == ended.stop_signal;
 
-  std::vector<std::string> failures = server.complaints();
-  failures.push_back(failure_of(ended, options));
-  for (const std::string& message : failures) {
-    if (message.empty()) continue;
+  server.report(ended.run);
+  if (const std::string message = failure_of(ended, options); !message.empty()) {
     ended.run.failures.push_back({Failure::Kind::program, ended.run.duration, "", message});
   }
   cues.note_unplayed(ended.run);

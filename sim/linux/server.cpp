@@ -16,6 +16,7 @@ namespace {
 
 /// In real time the bench moves on at least this often, so that --nvm keeps up with a burn.
 constexpr Duration tick = std::chrono::milliseconds{10};
+constexpr std::size_t most_notes = 20;
 
 }  // namespace
 
@@ -79,11 +80,7 @@ bool Server::exchange(Duration patience) {
 void Server::attend(Client& client) {
   if (client.connection.has_unsent()) return client.connection.flush();
   if (client.file) {
-    if (client.connection.discard()) {
-      complain(
-          "bytes for the bus were lost: they were written by a raw system call, or by stdio to a "
-          "redirected stream such as a shell's 'printf >&3'; use write(2), dd or i2ctransfer");
-    }
+    if (client.connection.discard() && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
   } else if (auto incoming = client.connection.receive()) {
     answer(client, incoming->call, incoming->payload);
   }
@@ -126,7 +123,8 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       result = std::max(*std::exchange(client.alarm, std::nullopt) - bench_.now(), {}).count();
       break;
     case wire::Verb::note:
-      complain(std::exchange(payload, {}));
+      if (notes_.size() < most_notes) notes_.insert(payload);
+      payload.clear();
       break;
     case wire::Verb::play:
       result = play(payload);
@@ -168,11 +166,13 @@ std::int64_t Server::play(std::string& text) {
   return status;
 }
 
-void Server::complain(const std::string& complaint) {
-  constexpr std::size_t most = 20;
-  if (complaints_.size() < most && std::ranges::count(complaints_, complaint) == 0) {
-    complaints_.push_back(complaint);
-  }
+void Server::report(Run& run) const {
+  std::ranges::copy(notes_, std::back_inserter(run.notes));
+  if (!lost_bytes_at_) return;
+  run.failures.push_back(
+      {Failure::Kind::program, *lost_bytes_at_, "",
+       "bytes for the bus were lost: they were written by a raw system call, or by stdio to a "
+       "redirected stream as in bash's 'printf >&3'; use write(2), dd or i2ctransfer"});
 }
 
 /// Gives how long to wait for calls before the next try.

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <list>
+#include <set>
 
 #include "sim/linux/i2c_dev.hpp"
 #include "sim/linux/program_run.hpp"
@@ -18,8 +19,8 @@ class Server {
   /// Until the program ends or is out of time.
   ProgramRun::Timeout serve();
 
-  /// What the program's processes could not do, each said once.
-  const std::vector<std::string>& complaints() const { return complaints_; }
+  /// Adds what the program's processes could not do.
+  void report(Run& run) const;
 
  private:
   struct Client {
@@ -35,7 +36,6 @@ class Server {
   void answer(Client& client, const wire::Call& call, std::string& payload);
   std::int64_t use_file(const wire::Call& call, std::string& payload);
   std::int64_t play(std::string& text);
-  void complain(const std::string& complaint);
   Duration pass_virtual_time();
   void ring_alarms();
   ProgramRun::Timeout timeout() const;
@@ -53,7 +53,8 @@ class Server {
   bool ended_ = false;
   std::list<Client> clients_;
   std::map<std::uint64_t, I2cFile> files_;
-  std::vector<std::string> complaints_;
+  std::set<std::string> notes_;
+  std::optional<Time> lost_bytes_at_;
 };
 
 }  // namespace gammatwin

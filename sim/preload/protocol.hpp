@@ -33,7 +33,7 @@ enum class Verb : std::uint32_t {
   sleep,     ///< answers when the clock `command` reaches `argument`, with the time left
   watch,     ///< the same, for a thread that waits for something else too
   cancel,    ///< has a sleep answered now; has no answer of its own
-  note,      ///< the payload says what a process could not do, which fails the run
+  note,      ///< the payload is a remark for the report
   play,      ///< the payload is scenario lines; gives the exit status, and the text to print
 };
 

@@ -58,6 +58,17 @@ INTERPOSE(FILE*, fopen64, const char* path, const char* mode) {
   return open_stream(path, mode, NEXT(fopen64));
 }
 
+// An existing stream cannot be given other functions, and must not reach a real bus.
+#define INTERPOSE_FREOPEN(name)                                                              \
+  INTERPOSE(FILE*, name, const char* path, const char* mode, FILE* stream) {                 \
+    if (place_of(AT_FDCWD, path) == Place::elsewhere) return NEXT(name)(path, mode, stream); \
+    errno = EOPNOTSUPP;                                                                      \
+    return nullptr;                                                                          \
+  }
+
+INTERPOSE_FREOPEN(freopen)
+INTERPOSE_FREOPEN(freopen64)
+
 INTERPOSE(FILE*, fdopen, int descriptor, const char* mode) {
   return is_device(descriptor) ? device_stream(descriptor, mode) : NEXT(fdopen)(descriptor, mode);
 }

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "cpp/report/layout.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
@@ -58,6 +59,17 @@ std::string side_effects(const Run& run, const Run& clean) {
   return joined(effects, ", ");
 }
 
+/// The end of the last line, since that is where the cause usually stands.
+std::string last_words(std::string_view output) {
+  constexpr std::size_t room = 44;
+  const std::vector<std::string_view> lines = split(output, "\r\n");
+  if (lines.empty()) return {};
+  const std::string_view line = lines.back();
+  if (line.size() <= room) return ": " + printable(line);
+  const std::size_t space = line.find(' ', line.size() - room);
+  return space == std::string_view::npos ? "" : ": ..." + printable(line.substr(space));
+}
+
 }  // namespace
 
 Table::Mark TrialOutcome::mark() const {
@@ -81,9 +93,7 @@ TrialOutcome judge_trial(const ProgramRun& trial, const Run& clean, std::string_
   }
   if (trial.exit.signal != 0) return {Kind::failed_loudly, trial.exit.text()};
   if (trial.exit.code != 0) {
-    const std::vector<std::string_view> lines = split(output, "\r\n");
-    return {Kind::failed_loudly, fmt::format("status {}{}", trial.exit.code,
-                                             lines.empty() ? "" : ": " + in_quotes(lines.back()))};
+    return {Kind::failed_loudly, fmt::format("status {}{}", trial.exit.code, last_words(output))};
   }
   const std::string difference = state_difference(run, clean);
   if (!difference.empty()) return {Kind::silently_wrong, difference};

@@ -14,9 +14,7 @@ ProgramOptions Trial::applied_to(ProgramOptions clean) const {
     chip.undefined = undefined.value_or(chip.undefined);
   }
   if (!adapter.empty()) clean.adapter = adapter;
-  // In virtual time, nothing lies between the start and the first transfer but the program's
-  // sleeps.
-  if (!line.empty()) clean.lines[transfer == 1 ? 0 : transfer].push_back(line);
+  if (!line.empty()) clean.lines[transfer].push_back(line);
   return clean;
 }
 

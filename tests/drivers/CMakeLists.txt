@@ -1,0 +1,3 @@
+gammatwin_suite(drivers gammatwin_text)
+add_subdirectory(programs)
+add_dependencies(test_drivers gammatwin driver_programs)

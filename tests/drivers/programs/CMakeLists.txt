@@ -1,0 +1,20 @@
+# These stand for other people's programs, so they take none of this build's flags.
+set(CMAKE_C_FLAGS "")
+set(CMAKE_CXX_FLAGS "")
+add_custom_target(driver_programs)
+
+function(driver_program name source)
+  add_executable(driver_${name} ${source})
+  set_target_properties(driver_${name} PROPERTIES OUTPUT_NAME ${name})
+  target_compile_options(driver_${name} PRIVATE -O1 -Wall -Wextra ${ARGN})
+  target_link_options(driver_${name} PRIVATE -pthread ${ARGN})
+  add_dependencies(driver_programs driver_${name})
+endfunction()
+
+driver_program(access access.c)
+driver_program(access_fortified access.c -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -D_FILE_OFFSET_BITS=64)
+driver_program(access_sanitized access.c -fsanitize=address,undefined)
+driver_program(access_static access.c -static)
+driver_program(burner burner.c)
+driver_program(standard_library standard_library.cpp)
+driver_program(waits waits.c)
