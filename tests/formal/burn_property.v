@@ -17,7 +17,8 @@ module burn_property (
   // Two clocks of synchroniser, and up to three from the decision to the store.
   wire [5:0] at_vpp;
   wire [3:0] supplied;
-  wire [2:0] avdd, allowed, stored_busy;
+  wire [2:0] avdd, allowed;
+  wire [4:0] stored_busy;
   wire [1:0] stored;
   reg        burning = 0;
 
@@ -26,7 +27,7 @@ module burn_property (
   history #(5) vpp_history (clk_i, vpp_i && supplied[0], at_vpp);
   history #(2) allowed_history (clk_i, burning && supplied[2], allowed);
   history #(1) stored_history (clk_i, stored_i, stored);
-  history #(2) stored_busy_history (clk_i, stored_i && phase_i == BURNING, stored_busy);
+  history #(4) stored_busy_history (clk_i, stored_i && phase_i == BURNING, stored_busy);
 
   // A store takes two clocks, and rides out a dip in them.
   wire interrupted = !supplied[3] && stored == 0;
@@ -35,9 +36,9 @@ module burn_property (
     burning <= command_i && avdd[2] || burning && phase_i == BURNING && !interrupted;
 
   // Words that are due in one instant follow each other, two clocks apart.
-  wire commanded = |allowed || stored_busy[2];
+  wire commanded = |allowed || |stored_busy[4:2];
 
   wire commanded_burn_fails = given_i && stored_i && !commanded && !(|at_vpp[5:2]);
   wire commanded_burn_trigger = given_i && stored_i && commanded;
-  wire commanded_burn_by_ctl = given_i && stored_i && !commanded;
+  wire commanded_burn_by_ctl_trigger = given_i && stored_i && !commanded;
 endmodule

@@ -59,11 +59,14 @@ module max9660_proof (
       .clk_i, .place_i(1'b0), .contents_i({burns, code}), .stored_i(stored),
       .back_door_i(back_door));
 
+  (* probe = "core.timer.done_o" *)  wire        tick;
   (* probe = "core.timer.count_q" *) wire [23:0] count;
+  (* probe = "core.timer.last_i" *)  wire [23:0] last;
 
-  busy_property #(.BITS(24)) busy (
-      .clk_i, .phase_i(phase), .progress_i(count), .supplied_i(avdd_burn),
-      .given_i(lawful_skips));
+  busy_property busy (
+      .clk_i, .given_i(1'b1), .phase_i(phase), .progress_i(11'd0), .cap_i(9'd0), .tick_i(tick),
+      .stored_i(1'b0),
+      .count_i({4'd0, count}), .last_i({4'd0, last}), .lawful_skips_i(lawful_skips));
 
   reg [4:0] used = 0;
 

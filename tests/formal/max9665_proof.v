@@ -66,7 +66,7 @@ module max9665_proof (
   reg  on_course = 0;
   wire operand = taken && index == 2 && on_course;
   wire burn_command = operand && (data == 8'h01 || data == 8'h23 || data == 8'h45 || data == 8'h67);
-  wire load_command = operand && (data == 8'h32 || data == 8'h76);
+  wire load_command = operand && (data == 8'h10 || data == 8'h32 || data == 8'h54 || data == 8'h76);
 
   always @(posedge clk_i)
     if (taken) on_course <= index == 0 ? data == 8'h00 : on_course && data == 8'h01;
@@ -74,20 +74,28 @@ module max9665_proof (
   (* probe = "core.bus.begin_o" *)  wire       core_begins;
   (* probe = "core.bus.write_o" *)  wire       core_write;
   (* probe = "core.bus.read_o" *)   wire       core_read;
+  (* probe = "core.bus.answer_i" *) wire       core_answer;
   (* probe = "core.bus.accept_i" *) wire       core_accept;
   (* probe = "core.bus.byte_o" *)   wire [7:0] core_byte;
-  wire bytes_hold;
+  (* probe = "core.controller.fetch_o" *) wire fetch;
+  (* probe = "core.controller.last_q" *) wire [3:0] last_word;
+  wire [4:0] to_go = last_word - stored_word;
+  wire loading, bytes_hold, lemmas_hold;
 
-  bytes_lemma lemma (
-      .clk_i, .phase_i(phase), .addressed_i(addressed), .begins_i(begins), .taken_i(taken),
+  bytes_lemma bytes (
+      .clk_i, .dvdd_ok_i(dvdd_ok), .addressed_i(addressed), .begins_i(begins), .taken_i(taken),
       .byte_i(data), .core_begins_i(core_begins), .core_write_i(core_write),
-      .core_read_i(core_read), .core_accept_i(core_accept),
-      .core_byte_i(core_byte), .slow_i(operand), .holds_o(bytes_hold));
+      .core_read_i(core_read), .core_answer_i(core_answer), .core_accept_i(core_accept),
+      .core_byte_i(core_byte), .loading_i(loading), .holds_o(bytes_hold));
+  load_lemma loads (
+      .clk_i, .given_i(bytes_hold), .phase_i(phase), .command_i(load_command), .fetch_i(fetch),
+      .to_go_i(to_go), .loading_o(loading), .holds_o(lemmas_hold));
+
   sda_properties line (
       .clk_i, .pull_i(pull), .scl_i(filtered_scl), .our_ack_i(our_ack), .our_bit_i(our_bit));
   window_property window (
-      .clk_i, .given_i(bytes_hold && lawful_skips), .phase_i(phase), .write_i(taken && index >= 2 && pointer == 5'h07),
-      .load_i(load_command), .min_i(dacs[9:0]), .max_i(dacs[19:10]), .vcom_i(dacs[29:20]));
+      .clk_i, .given_i(lemmas_hold), .write_i(taken && index >= 2 && pointer == 5'h07),
+      .loading_i(loading), .min_i(dacs[9:0]), .max_i(dacs[19:10]), .vcom_i(dacs[29:20]));
   burn_property burn (
       .clk_i, .given_i(bytes_hold), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(burn_command), .vpp_i(ce && vpp),
       .phase_i(phase), .stored_i(stored));
@@ -96,15 +104,18 @@ module max9665_proof (
       .stored_i(stored && stored_word == place[3:0]), .back_door_i(back_door));
 
   (* probe = "core.controller.burn_ms_q" *) wire [ 8:0] burn_ms;
+  (* probe = "core.controller.cap_ms_i" *) wire [8:0] cap_ms;
   (* probe = "core.controller.timer.count_q" *) wire [14:0] count;
+  (* probe = "core.controller.timer.last_i" *) wire [14:0] last;
+  (* probe = "core.controller.timer.done_o" *) wire tick;
   (* probe = "core.controller.capped_q" *) wire capped;
   (* probe = "core.controller.words_left_q" *) wire words_left;
-  wire [25:0] progress;
+  wire [10:0] progress;
 
   burn_progress rank (
-      .cap_ms_i(typical ? 9'd400 : 9'd450), .burn_ms_i(burn_ms), .count_i(count), .capped_i(capped),
-      .words_left_i(words_left), .word_i({1'b0, stored_word}), .stored_i(stored), .progress_o(progress));
-  busy_property #(.BITS(26)) busy (
-      .clk_i, .given_i(bytes_hold && lawful_skips), .phase_i(phase), .progress_i(progress),
-      .supplied_i(avdd_burn));
+      .cap_ms_i(cap_ms), .burn_ms_i(burn_ms), .capped_i(capped),
+      .words_left_i(words_left), .to_go_i(to_go), .stored_i(stored), .progress_o(progress));
+  busy_property busy (
+      .clk_i, .given_i(bytes_hold), .phase_i(phase), .progress_i(progress), .cap_i(cap_ms), .stored_i(stored),
+      .tick_i(tick), .count_i({13'd0, count}), .last_i({13'd0, last}), .lawful_skips_i(lawful_skips));
 endmodule

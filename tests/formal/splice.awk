@@ -1,7 +1,7 @@
 # Prepares a netlist (BLIF) for one check. Yosys has cut some nets open: the output NET is what
 # drove it, and the input NET.i feeds its readers. Each is joined again, unless `edits` names it.
-#   output  the one net to watch
-#   edits   NET=0 or NET=1 ties an input, and NET=any leaves it to the prover
+#   outputs  the nets to watch
+#   edits    NET=0 or NET=1 ties an input, and NET=any leaves it to the prover
 
 function fail(problem) {
   print "formal: " problem > "/dev/stderr"
@@ -36,8 +36,9 @@ $1 == ".inputs" {
 }
 
 $1 == ".outputs" {
-  if (!index($0 " ", " " output " ")) fail("the netlist has no net " output)
-  print ".outputs " output
+  for (n = split(outputs, list, " "); n > 0; n--)
+    if (!index($0 " ", " " list[n] " ")) fail("the netlist has no net " list[n])
+  print ".outputs " outputs
   next
 }
 

@@ -32,17 +32,25 @@ module surroundings #(
       .skip_o(skip));
 
   wire [2:0] choice;
-  wire       write;
+  wire       dvdd_ok, ctl_high, write;
 
-  assign {scl_o, sda_o, dvdd_ok_o, avdd_on_o, avdd_burn_o, hot_o, cool_o} =
+  assign {scl_o, sda_o, dvdd_ok, avdd_on_o, avdd_burn_o, hot_o, cool_o} =
       scripted_i ? {scl, sda && !pull_i, dvdd, avdd, avdd, 2'b01} : free_i[6:0];
-  assign {ce_o, ctl_low_o, ctl_high_o, ctl_ramp_o, ctl_vpp_o} =
+  assign {ce_o, ctl_low_o, ctl_high, ctl_ramp_o, ctl_vpp_o} =
       scripted_i ? {ce, 1'b0, high, vpp, vpp} : free_i[11:7];
   assign {choice, a0_o, undefined_o} = scripted_i ? 5'd0 : free_i[16:12];
   // The story's chip has been burned 29 times.
   assign {write, nvm_word_o, nvm_code_o, nvm_burns_o} =
-      scripted_i ? {!dvdd, WATCHED_WORD, 10'h200, 16'd29} : free_i[48:17];
+      scripted_i ? {!dvdd, WATCHED_WORD, 9'h100, dvdd, 16'd29} : free_i[48:17];
   assign skip_o = scripted_i ? skip : free_i[76:49];
+
+  // A reset lasts at least three clocks, and CTL is high whenever it ramps.
+  wire [2:0] resets;
+
+  history #(2) reset_history (clk_i, !dvdd_ok, resets);
+
+  assign dvdd_ok_o  = resets == 0;
+  assign ctl_high_o = ctl_high || ctl_ramp_o;
 
   // The variant and the corner change, and the back door writes, only in reset.
   wire       in_reset = phase_i == 0;
