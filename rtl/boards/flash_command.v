@@ -24,12 +24,12 @@ module flash_command (
   localparam [7:0] PROGRAM = 8'h02, READ = 8'h03, STATUS = 8'h05, ERASE = 8'h20;
   localparam [7:0] FORMAT = 8'd1;
   localparam [5:0] LAST_WORD = 6'd37;
-  // The rest gives 5 us with the flash deselected; it needs 3 us to wake (tRES1).
+  // A rest of 5 us comes first and after each command. The flash takes 3 us to sleep or wake.
   localparam [5:0] REST_CLOCKS = 6'd60;
   localparam [2:0] IDLE = 3'd0, OPCODE = 3'd1, ADDRESS = 3'd2, HEADER = 3'd3, WORDS = 3'd4,
                    CHECK_HIGH = 3'd5, CHECK_LOW = 3'd6, REST = 3'd7;
 
-  reg [2:0] state_q = IDLE;
+  reg [2:0] state_q = REST;
   reg send_q = 1'b0;
   reg [15:0] sent;
   wire exchanged;

@@ -20,10 +20,10 @@ module flash_log (
   localparam [7:0] FIRST_BLOCK = 8'h10;  // 1 MiB
   localparam [3:0] WAKE = 4'd0, IDLE = 4'd1, SCAN = 4'd2, LOAD = 4'd3, PLAN = 4'd4,
                    ALLOW_ERASE = 4'd5, ERASE = 4'd6, ERASING = 4'd7, ALLOW_PROGRAM = 4'd8,
-                   PROGRAM = 4'd9, PROGRAMMING = 4'd10, VERIFY = 4'd11;
+                   PROGRAM = 4'd9, PROGRAMMING = 4'd10, VERIFY = 4'd11, BOOT = 4'd12;
 
-  reg [3:0] state_q = WAKE;
-  reg start_q = 1'b1;
+  reg [3:0] state_q = BOOT;
+  reg start_q = 1'b0;
   reg [5:0] slot_q = 6'd0, newest_q = 6'd0;
   reg [7:0] sequence_q = 8'd0;  // of the next record
   reg erased_q = 1'b0;  // the sector that begins at slot_q; only an erase seen to end is trusted
@@ -64,6 +64,7 @@ module flash_log (
   always @(posedge clk_i) begin
     start_q <= 1'b0;
     case (state_q)
+      BOOT: if (done) run(WAKE);
       IDLE:
       if (open_i) begin
         {slot_q, found_q, erased_q} <= {6'd63, 2'b00};

@@ -29,9 +29,13 @@ module icestick #(
   wire [1:0] phase;
   wire [9:0] vcom, gamma;
 
+  // An iCE40's block RAM, which holds the MTP, can read as zero for some 3 us after configuration.
+  reg [8:0] age_q = 9'd0;
+  always @(posedge clk_i) if (!age_q[8]) age_q <= age_q + 9'd1;
+
   wire [10:0] inputs = ~{
     ctl_vpp_n_i, ctl_ramp_n_i, ctl_high_n_i, ctl_low_n_i, a0_n_i, ce_i, 2'b11,
-    avdd_burn_i && avdd_on_i, avdd_on_i, dvdd_ok_i
+    avdd_burn_i && avdd_on_i, avdd_on_i, dvdd_ok_i && age_q[8]
   };
 
   assign sda_io = sda_pull ? 1'b0 : 1'bz;

@@ -122,7 +122,7 @@ class FixtureCommand final : public Command {
 
   /// A command that only sets or shows something has no verdict to print.
   int report(Run run, bool interrupted) const {
-    const bool judged = watch_ || run.expectations != 0;
+    const bool judged = watch_ || run.expectations != 0 || !run.failures.empty();
     Result result{.command = "fixture",
                   .runs = {std::move(run)},
                   .fail_on = FailOn::errors,

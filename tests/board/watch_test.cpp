@@ -133,6 +133,28 @@ TEST_CASE("An overflow of the event ring fails the run") {
   CHECK(run.transfers <= 8);
 }
 
+TEST_CASE("The event ring wraps round, and never overwrites what has not been freed") {
+  QuickBoard quick;
+  Link link(quick.board);
+  link.write(reg::control, control::record);
+  const auto record_words = [&](int count) {
+    for (int words = 0; words < count; words += 2) {
+      quick.board.inputs.pins ^= input::a0;
+      for (int clock = 0; clock < 6; ++clock) quick.board.clock();
+    }
+  };
+  record_words(200);
+  const Words unread = link.events(100, 4);
+  record_words(65'300);
+  CHECK((link.read(reg::status) & status::events_lost) == 0);
+  record_words(200);
+  CHECK((link.read(reg::status) & status::events_lost) != 0);
+  CHECK(link.read(reg::head) == 99);
+  CHECK(link.events(100, 4) == unread);
+  const Words seam = link.events(0xffff, 2);
+  CHECK((seam[0] >> 12) + (seam[1] >> 12) == 6 + 9);  // the inputs, and their time stamp
+}
+
 TEST_CASE("Lines that set supplies and faults reach the chip") {
   QuickBoard quick;
   Board board(quick.board);
