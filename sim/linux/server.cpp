@@ -1,15 +1,12 @@
 #include "sim/linux/server.hpp"
 
 #include <fmt/core.h>
-#include <linux/i2c-dev.h>
 #include <poll.h>
 
 #include <algorithm>
-#include <sstream>
 #include <thread>
 
-#include "cpp/report/text.hpp"
-#include "cpp/scenario/parser.hpp"
+#include "sim/linux/live_lines.hpp"
 
 namespace gammatwin {
 namespace {
@@ -30,7 +27,8 @@ Server::Server(const ProgramOptions& options, const Listener& listener, Session&
       child_(child),
       real_time_(bench_),
       virtual_time_(bench_),
-      began_(bench_.now()) {}
+      began_(bench_.now()),
+      files_(adapter) {}
 
 ProgramRun::Timeout Server::serve() {
   while (!ended_ && timeout() == ProgramRun::Timeout::none) {
@@ -54,7 +52,9 @@ ProgramRun::Timeout Server::timeout() const {
 
 /// Gives whether anything happened.
 bool Server::exchange(Duration patience) {
-  std::vector<pollfd> watched{{child_.events(), POLLIN, 0}, {listener_.descriptor(), POLLIN, 0}};
+  std::vector<pollfd> watched{{child_.events(), POLLIN, 0},
+                              {listener_.descriptor(), POLLIN, 0},
+                              {files_.descriptor(), POLLIN, 0}};
   for (const Client& client : clients_) {
     const short events = client.connection.has_unsent() ? POLLOUT : POLLIN;
     watched.push_back({client.connection.descriptor(), events, 0});
@@ -62,14 +62,12 @@ bool Server::exchange(Duration patience) {
   const timespec limit{0, patience.count()};
   if (ppoll(watched.data(), watched.size(), &limit, nullptr) == 0) return false;
 
-  auto event = watched.begin() + 2;
+  if (watched[2].revents != 0 && files_.attend() && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
+  auto event = watched.begin() + 3;
   for (Client& client : clients_) {
     if ((event++)->revents != 0) attend(client);
   }
-  std::erase_if(clients_, [&](const Client& client) {
-    if (client.connection.is_closed() && client.file) files_.erase(*client.file);
-    return client.connection.is_closed();
-  });
+  std::erase_if(clients_, [](const Client& client) { return client.connection.is_closed(); });
   if (watched[1].revents != 0) {
     if (auto connection = listener_.accept()) clients_.push_back({std::move(*connection)});
   }
@@ -79,9 +77,7 @@ bool Server::exchange(Duration patience) {
 
 void Server::attend(Client& client) {
   if (client.connection.has_unsent()) return client.connection.flush();
-  if (client.file) {
-    if (client.connection.discard() && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
-  } else if (auto incoming = client.connection.receive()) {
+  if (auto incoming = client.connection.receive()) {
     answer(client, incoming->call, incoming->payload);
   }
 }
@@ -93,11 +89,7 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
   std::int64_t result = 0;
   switch (call.verb) {
     case wire::Verb::open:
-      client.file = call.file;
-      files_.erase(call.file);
-      files_.try_emplace(call.file, adapter_, static_cast<int>(call.argument));
-      client.connection.answer(0);
-      return client.connection.silence();
+      return files_.open(std::move(client.connection), call);
     case wire::Verb::read:
     case wire::Verb::write:
     case wire::Verb::ioctl:
@@ -127,43 +119,24 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       payload.clear();
       break;
     case wire::Verb::play:
-      result = play(payload);
+      result = play_live_lines(session_, payload, Child::stop_requested(),
+                               [this] { return timeout() != ProgramRun::Timeout::none; });
+      real_time_.forgive_lead();
       break;
   }
   client.connection.answer(result, result < 0 ? std::string_view{} : payload);
 }
 
 std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
-  const auto file = files_.find(call.file);
-  if (file == files_.end()) return -EBADF;
-  const std::int64_t result = file->second.perform(call, payload);
+  I2cFile* const file = files_.find(call.file);
+  if (file == nullptr) return -EBADF;
+  const std::int64_t result = file->perform(call, payload);
   while (!options_.virtual_time && real_time_.lead() > Duration{0} && !ended_ &&
          timeout() == ProgramRun::Timeout::none) {
     std::this_thread::sleep_for(std::min(real_time_.lead(), tick));
     ended_ = child_.reap().has_value();
   }
   return result;
-}
-
-/// Replaces the lines with what `gammatwin do` is to print, and gives its exit status.
-std::int64_t Server::play(std::string& text) {
-  std::ostringstream transcript;
-  std::int64_t status = 0;
-  try {
-    const Scenario scenario = parse_lines({&text, 1}, "do", bench_.chips());
-    const std::size_t known = session_.failures().size();
-    Child::stop_requested() = false;
-    status = session_.play(scenario, &transcript) && !Child::stop_requested() ? 0 : 1;
-    for (const Failure& failure : std::span(session_.failures()).subspan(known)) {
-      transcript << render_failure(failure);
-    }
-    text = transcript.str();
-  } catch (const InputError& error) {
-    status = 2;
-    text = error.what();
-  }
-  real_time_.forgive_lead();
-  return status;
 }
 
 void Server::report(Run& run) const {

@@ -3,7 +3,7 @@
 #include <list>
 #include <set>
 
-#include "sim/linux/i2c_dev.hpp"
+#include "sim/linux/open_files.hpp"
 #include "sim/linux/program_run.hpp"
 #include "sim/linux/socket.hpp"
 #include "sim/linux/timekeeper.hpp"
@@ -25,7 +25,6 @@ class Server {
  private:
   struct Client {
     Connection connection;
-    std::optional<std::uint64_t> file{};  ///< if the connection stands for an open file
     std::optional<Time> alarm{};
     bool watches = false;
     bool waking = false;  ///< a watcher takes a while to notice that its alarm has rung
@@ -35,7 +34,6 @@ class Server {
   void attend(Client& client);
   void answer(Client& client, const wire::Call& call, std::string& payload);
   std::int64_t use_file(const wire::Call& call, std::string& payload);
-  std::int64_t play(std::string& text);
   Duration pass_virtual_time();
   void ring_alarms();
   ProgramRun::Timeout timeout() const;
@@ -52,7 +50,7 @@ class Server {
   RealClock::time_point really_began_ = RealClock::now();
   bool ended_ = false;
   std::list<Client> clients_;
-  std::map<std::uint64_t, I2cFile> files_;
+  OpenFiles files_;
   std::set<std::string> notes_;
   std::optional<Time> lost_bytes_at_;
 };

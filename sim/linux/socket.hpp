@@ -20,7 +20,7 @@ class Connection {
   explicit Connection(Descriptor socket) : socket_(std::move(socket)) {}
 
   int descriptor() const { return socket_.get(); }
-  bool is_closed() const { return closed_; }
+  bool is_closed() const { return closed_ || descriptor() < 0; }
   bool has_unsent() const { return !unsent_.empty(); }
 
   /// Takes one packet, and gives the call if that completes it.

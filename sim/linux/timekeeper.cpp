@@ -31,7 +31,8 @@ Duration VirtualTime::read(std::int64_t clock) {
 
 Time VirtualTime::deadline(std::int64_t clock, std::uint64_t time) const {
   const Duration epoch = epoch_of(clock);
-  if (time > static_cast<std::uint64_t>((limits::simulated_time + epoch).count())) return never;
+  if (time > static_cast<std::uint64_t>((epoch + bench_.now() + limits::simulated_time).count()))
+    return never;
   return Duration{time} - epoch;
 }
 
@@ -43,7 +44,7 @@ bool VirtualTime::gives_up_waiting(Time deadline) {
 }
 
 void VirtualTime::jump(Time deadline, bool at_rest) {
-  bench_.wait_until(deadline);
+  bench_.wait(std::max(deadline - bench_.now(), {}));
   restless_ = !at_rest;
   stop_waiting();
 }

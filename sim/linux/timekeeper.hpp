@@ -38,7 +38,7 @@ class VirtualTime {
   /// The program has done something other than read a clock.
   void note_progress() { readings_ = 0; }
 
-  /// `time` is on `clock`, which may be `wire::from_now`. `never` if it is past any run's end.
+  /// `time` is on `clock`, which may be `wire::from_now`. `never` if that is longer than any run.
   Time deadline(std::int64_t clock, std::uint64_t time) const;
 
   /// Whether to go on to `deadline` although a thread is still running. One that never rests

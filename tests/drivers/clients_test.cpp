@@ -67,6 +67,14 @@ os.system("/usr/sbin/i2cget -y 1 0x74 0x12 w"))py"),
   CHECK(shell("twin -- env -i \"$(which i2cget)\" -y 1 0x74 0x12 w").out == "0x9301\n");
 }
 
+TEST_CASE("A program may open the bus without end if it closes it, and is told if it does not") {
+  const std::string opens = "ulimit -n 64; twin -- bash -c 'for _ in {1..200}; do ";
+  CHECK(shell(opens + ": </dev/i2c-1 || exit; done; i2cget -y 1 0x74'").status == 0);
+  const Outcome leaky = shell(opens + "exec {bus}</dev/i2c-1 || exit; done'");
+  CHECK(leaky.status != 0);
+  CHECK_THAT(leaky.err, has("Too many open files"));
+}
+
 TEST_CASE("Bytes that go round the library fail the run") {
   const Outcome outcome =
       shell("twin -- bash -c 'i2cget -y 1 0x74; printf x >/dev/i2c-1; sleep 1'");

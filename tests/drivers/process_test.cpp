@@ -11,6 +11,7 @@ TEST_CASE("The exit status is the program's if it failed, and else that of the f
       std::pair{"-- i2cset -y 1 0x74 0x12 0xff83 w", 0},
       std::pair{"--strict -- i2cset -y 1 0x74 0x12 0xff83 w", 1},
       std::pair{"-- sh -c 'kill -KILL $$'", 137}, std::pair{"--timeout 1s -- sleep 2", 124},
+      std::pair{"--timeout 0.2s -- gammatwin do 'repeat 50000000' w0@0x74 end", 124},
       std::pair{"--timeout 50ms -- sh -c 'while :; do :; done'", 124});
   CAPTURE(arguments);
   const Outcome outcome = shell(std::string("twin ") + arguments);

@@ -54,6 +54,14 @@ TEST_CASE("A process that never rests does not stop the virtual clock") {
   CHECK(outcome.out == "woke\n");
 }
 
+TEST_CASE("A sleep without end moves no clock, and a run that passes the limit of time says so") {
+  const Outcome endless = shell("twin -- sh -c 'sleep infinity & sleep 1; kill $!; wait'");
+  CHECK_THAT(endless.err, has("after 1.000"));
+  const Outcome outcome = shell("twin --engine model -- sh -c 'sleep 300d; sleep 300d'");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, has("limit of simulated time"));
+}
+
 TEST_CASE("In virtual time a run repeats exactly") {
   const Outcome outcome = shell(R"(for run in 1 2; do
     twin --json $run.json -- sh -c 'burner 2 & sleep 0.1; i2cset -y 1 0x74 0 0x81 w; wait' 2>$run.txt

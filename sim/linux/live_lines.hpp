@@ -1,0 +1,15 @@
+#pragma once
+
+#include <functional>
+#include <string>
+
+#include "sim/bench/session.hpp"
+
+namespace gammatwin {
+
+/// Plays the lines of a `gammatwin do`, replaces them with what it is to print, and gives its exit
+/// status. `stop` is the session's `interrupted`; it is set here if `out_of_time`.
+int play_live_lines(Session& session, std::string& text, std::atomic<bool>& stop,
+                    const std::function<bool()>& out_of_time);
+
+}  // namespace gammatwin
