@@ -35,7 +35,7 @@ module burn_property (
   always @(posedge clk_i)
     burning <= command_i && avdd[2] || burning && phase_i == BURNING && !interrupted;
 
-  // Words that are due in one instant follow each other, two clocks apart.
+  // Words that are due in one instant follow each other, within four clocks.
   wire commanded = |allowed || |stored_busy[4:2];
 
   wire commanded_burn_fails = given_i && stored_i && !commanded && !(|at_vpp[5:2]);

@@ -16,7 +16,7 @@ module bus_reference (
     output reg        begins_o = 0,   // strobe: an address has gone by
     output reg        taken_o = 0,    // strobe: the chip has acknowledged a written byte
     output reg  [7:0] byte_o = 0,
-    output reg  [2:0] index_o = 0     // bytes taken before it in its message: 0 to 3, then 4, 5, 4...
+    output reg  [2:0] index_o = 0     // its place in the message: 0 to 3, then 4, 5, 4, 5...
 );
   localparam [1:0] NOBODY = 2'd0, READING = 2'd1, ADDRESS = 2'd2, WRITING = 2'd3;
 

@@ -29,10 +29,12 @@ module busy_property (
   wire stays_busy = phase_was[0] && phase_i[0];  // loading or burning
 
   // The first part proves this of the real times. The second takes any times that keep to it.
-  wire orderly = (!stays_busy || cap_i == cap_was) && !(ticks[0] && (ticks[1] || ticks[2] && stored_i));
+  wire orderly = (!stays_busy || cap_i == cap_was) &&
+                 !(ticks[0] && (ticks[1] || ticks[2] && stored_i));
 
   wire counts = !stays_busy || ticks[1] || count_i > count_was;
-  wire timer_ticks_fails = lawful_skips_i && !(orderly && counts && (!phase_i[0] || count_i <= last_i));
+  wire in_range = !phase_i[0] || count_i <= last_i;
+  wire timer_ticks_fails = lawful_skips_i && !(orderly && counts && in_range);
   wire timer_ticks_trigger = lawful_skips_i && phase_i == BURNING && tick_i;
 
   wire given = given_i && orderly && !broken;

@@ -35,7 +35,8 @@ module bytes_lemma (
 
   wire same = core_begins_i == begins_i && core_write_i == taken_i &&
               (!taken_i || core_byte_i == byte_i);
-  wire in_turn = !taken_i || writable && &addressed[4:1] && core_accept_i && !begins_i && !core_read_i;
+  wire in_turn = !taken_i ||
+                 writable && &addressed[4:1] && core_accept_i && !begins_i && !core_read_i;
   wire invited = !addressed[0] || addressed[1] || answer[1];
   wire spaced = !loading_i && taken[4:1] == 0 || !taken_i && !begins_i && !core_read_i;
 

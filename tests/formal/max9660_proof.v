@@ -30,11 +30,10 @@ module max9660_proof (
   wire        lawful_skips;
 
   surroundings #(.STORY(STORY)) world (
-      .clk_i, .scripted_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet),
-      .scl_o(scl), .sda_o(sda),
-      .dvdd_ok_o(dvdd_ok), .avdd_on_o(avdd_on), .avdd_burn_o(avdd_burn), .undefined_o(undefined),
-      .nvm_write_o(write), .nvm_code_o(new_code), .nvm_burns_o(new_burns), .skip_o(skip),
-      .lawful_skips_o(lawful_skips));
+      .clk_i, .scripted_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet), .scl_o(scl),
+      .sda_o(sda), .dvdd_ok_o(dvdd_ok), .avdd_on_o(avdd_on), .avdd_burn_o(avdd_burn),
+      .undefined_o(undefined), .nvm_write_o(write), .nvm_code_o(new_code), .nvm_burns_o(new_burns),
+      .skip_o(skip), .lawful_skips_o(lawful_skips));
 
   max9660_core core (
       .clk_i, .scl_i(scl), .sda_i(sda), .sda_pull_o(pull), .dvdd_ok_i(dvdd_ok), .avdd_on_i(avdd_on),
@@ -48,13 +47,14 @@ module max9660_proof (
   wire [7:0] data;
 
   bus_reference bus (
-      .clk_i, .dvdd_ok_i(dvdd_ok), .scl_i(scl), .sda_i(sda), .pull_i(pull), .address_i(7'h4f), .scl_o(filtered_scl),
-      .our_ack_o(our_ack), .our_bit_o(our_bit), .taken_o(taken), .byte_o(data));
+      .clk_i, .dvdd_ok_i(dvdd_ok), .scl_i(scl), .sda_i(sda), .pull_i(pull), .address_i(7'h4f),
+      .scl_o(filtered_scl), .our_ack_o(our_ack), .our_bit_o(our_bit), .taken_o(taken),
+      .byte_o(data));
   sda_properties line (
       .clk_i, .pull_i(pull), .scl_i(filtered_scl), .our_ack_i(our_ack), .our_bit_i(our_bit));
   burn_property burn (
-      .clk_i, .given_i(1'b1), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .command_i(taken && !data[0]), .vpp_i(1'b0),
-      .phase_i(phase), .stored_i(stored));
+      .clk_i, .given_i(1'b1), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
+      .command_i(taken && !data[0]), .vpp_i(1'b0), .phase_i(phase), .stored_i(stored));
   mtp_property #(.BITS(12), .DELAY(0)) mtp (
       .clk_i, .place_i(1'b0), .contents_i({burns, code}), .stored_i(stored),
       .back_door_i(back_door));
@@ -65,8 +65,8 @@ module max9660_proof (
 
   busy_property busy (
       .clk_i, .given_i(1'b1), .phase_i(phase), .progress_i(11'd0), .cap_i(9'd0), .tick_i(tick),
-      .stored_i(1'b0),
-      .count_i({4'd0, count}), .last_i({4'd0, last}), .lawful_skips_i(lawful_skips));
+      .stored_i(1'b0), .count_i({4'd0, count}), .last_i({4'd0, last}),
+      .lawful_skips_i(lawful_skips));
 
   reg [4:0] used = 0;
 

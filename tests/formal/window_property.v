@@ -19,7 +19,8 @@ module window_property (
 
   always @(posedge clk_i) vcom_was <= vcom_i;
 
-  wire set = given_i && !loading_i && min_i <= max_i && (written[WRITE_CLOCKS] || vcom_i != vcom_was);
+  wire set = given_i && !loading_i && min_i <= max_i &&
+             (written[WRITE_CLOCKS] || vcom_i != vcom_was);
 
   wire window_fails = set && (vcom_i < min_i || vcom_i > max_i);
   wire window_trigger = set && written[WRITE_CLOCKS];
