@@ -4,6 +4,7 @@
 #include <fcntl.h>
 #include <fmt/core.h>
 #include <sys/prctl.h>
+#include <sys/wait.h>
 
 #include <algorithm>
 #include <array>
@@ -48,7 +49,11 @@ std::string status_field(const std::string& status, const std::string& name) {
 ProcessTree::ProcessTree() : load_(open("/proc/loadavg", O_RDONLY | O_CLOEXEC), "read /proc") {
   prctl(PR_SET_CHILD_SUBREAPER, 1);
   // A shell can hand children of its own to this process, as for `2> >(tee log)`.
-  for (const pid_t process : ids_in("/proc")) belongs_[process] = false;
+  for (const pid_t process : ids_in("/proc")) {
+    belongs_[process] = false;
+    siginfo_t unused{};
+    if (waitid(P_PID, process, &unused, WEXITED | WNOHANG | WNOWAIT) == 0) spared_.insert(process);
+  }
 }
 
 const std::vector<pid_t>& ProcessTree::members() {
@@ -94,6 +99,9 @@ long ProcessTree::newest_id() const {
 void ProcessTree::refresh() {
   refreshed_at_ = newest_id();
   if (refreshed_at_ != 0 && refreshed_at_ == settled_at_) return;
+  // Ids are used again, though not as soon as this.
+  const auto now = std::chrono::steady_clock::now();
+  if (now - std::exchange(listed_at_, now) > std::chrono::milliseconds{200}) belongs_.clear();
   const std::vector<pid_t> all = ids_in("/proc");
   std::erase_if(belongs_,
                 [&](const auto& it) { return !std::ranges::binary_search(all, it.first); });
@@ -109,6 +117,7 @@ void ProcessTree::refresh() {
 }
 
 bool ProcessTree::belongs(pid_t process) {
+  if (spared_.contains(process)) return false;
   if (const auto known = belongs_.find(process); known != belongs_.end()) return known->second;
   const auto parent_now = [&] {
     const std::string status = proc_text(fmt::format("/proc/{}/status", process));

@@ -2,7 +2,9 @@
 
 #include <sys/types.h>
 
+#include <chrono>
 #include <map>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -35,6 +37,8 @@ class ProcessTree {
   /// The same, when the lists were last known to be whole. /proc shows an id a moment after it is
   /// given out, so they may not be while a thread is running.
   long settled_at_ = 0;
+  std::chrono::steady_clock::time_point listed_at_ = std::chrono::steady_clock::now();
+  std::set<pid_t> spared_;
   std::map<pid_t, bool> belongs_;
   std::vector<pid_t> members_;
   std::vector<std::string> threads_;  ///< their status files

@@ -64,7 +64,7 @@ TEST_CASE("A sleep without end moves no clock, and a run that passes the limit o
 
 TEST_CASE("In virtual time a run repeats exactly") {
   const Outcome outcome = shell(R"(for run in 1 2; do
-    twin --json $run.json -- sh -c 'burner 2 & sleep 0.1; i2cset -y 1 0x74 0 0x81 w; wait' 2>$run.txt
+    twin --json $run.json -- sh -c '(sleep 0.001; burner 2) & sleep 0.1; i2cset -y 1 0x74 0 0x81 w; wait' 2>$run.txt
   done
   cmp 1.json 2.json && cmp 1.txt 2.txt && cat 1.txt)");
   CHECK(outcome.status == 0);
