@@ -7,7 +7,7 @@
 
 namespace gammatwin::board {
 
-/// The typical times of the W25Q128JV (Rev F, AC Electrical Characteristics).
+/// The W25Q128JV's typical tPP and tSE. The longest are 3 ms and 400 ms.
 struct FlashTimes {
   Duration program = std::chrono::microseconds{400};
   Duration erase = std::chrono::milliseconds{45};
