@@ -10,7 +10,7 @@ namespace gammatwin::test {
 /// Runs bash with the programs of this folder on PATH, and `twin` standing for `gammatwin run`
 /// with a MAX9674 in virtual time. `await FILE` waits until a file has something in it.
 inline Outcome shell(const std::string& script, const Sandbox& sandbox = Sandbox()) {
-  const Outcome outcome = sandbox.run(R"(
+  Outcome outcome = sandbox.run(R"(
     PATH=$BUILD/tests/drivers/programs:$PATH
     twin() { gammatwin run --chip max9674 --time virtual "$@"; }
     await() { for _ in {1..3000}; do [ -s "$1" ] && return; sleep 0.01; done; exit 90; }

@@ -1,5 +1,4 @@
 /* Reads VCOM of a MAX9674 in each of the ways that a C program can reach the bus. */
-#define _GNU_SOURCE
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <linux/i2c.h>

@@ -1,5 +1,4 @@
 /* burner N: burns every word of a MAX9674 N times, and polls for the end of each burn. */
-#define _GNU_SOURCE
 #include <fcntl.h>
 #include <linux/i2c-dev.h>
 #include <stdio.h>

@@ -1,5 +1,4 @@
 /* Waits 100 seconds in each of the ways that C has, and prints how many the clock says passed. */
-#define _GNU_SOURCE
 #include <poll.h>
 #include <pthread.h>
 #include <semaphore.h>
