@@ -66,6 +66,7 @@ TEST_CASE("A byte to refuse is counted out exactly", "[refuse-byte]") {
           script.add("fault refuse-byte {}\nw2@{} {}= => ack", count, address, pointer);
       }
     }
+    script.add("fault refuse-byte 2\nwait 1h\nw1@{} {} => nack 1", address, pointer);
     script.check();
   }
 }

@@ -43,7 +43,9 @@ TEST_CASE("Skipping idle cycles gives the same results at the same times", "[ski
     INFO("case " << number);
     const int clock_mhz = number < 14 ? 12 : 48 + 52 * static_cast<int>(number % 2);
     const RandomCase test = random_case({.seed = 5, .clock_mhz = clock_mhz}, number);
-    const std::vector<Line> lines = lines_within(test, number < 7 ? 600ms : 600ms / clock_mhz);
+    // The first is a MAX9660, whose burn takes 500 ms.
+    const Duration budget = number == 0 ? 600ms : number < 7 ? 150ms : 300ms / clock_mhz;
+    const std::vector<Line> lines = lines_within(test, budget);
     BenchOptions options = bench_for(test, {.chips = {}, .engine = Engine::rtl});
     Trace skipped(true);
     Trace clocked(true);
