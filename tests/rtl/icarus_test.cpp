@@ -25,7 +25,9 @@ void compile(const Sandbox& sandbox, const std::string& family, const std::strin
   const Outcome outcome = sandbox.run(
       "family=" + family + "; sed '" + edit + "' \"$SOURCE\"/rtl/{common,$family}/*.v >core.v && " +
       "iverilog -g2005 -Wall -D${family^^} -o bench \"$SOURCE\"/tests/rtl/replay_bench.v core.v");
-  REQUIRE(outcome.out + outcome.err == "");
+  INFO(outcome.err);
+  REQUIRE(outcome.status == 0);
+  REQUIRE(outcome.err.empty());
 }
 
 std::string replay(const Sandbox& sandbox, const std::vector<Vector>& vectors) {
