@@ -5,7 +5,8 @@ add_library(gammatwin_cores STATIC ${runtime})
 target_include_directories(gammatwin_cores SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR}
   ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
 target_compile_options(gammatwin_cores PRIVATE -w -fno-semantic-interposition)
-target_link_libraries(gammatwin_cores PUBLIC Threads::Threads)
+# Built with clang, the run-time library calls into libatomic.
+target_link_libraries(gammatwin_cores PUBLIC Threads::Threads $<$<CXX_COMPILER_ID:Clang>:atomic>)
 # In one file, the nine models parse Verilator's headers once, and inline its run-time library.
 set_target_properties(gammatwin_cores PROPERTIES
   UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF)
