@@ -1,5 +1,8 @@
 #include "tests/behaviour/script.hpp"
 
+#include <algorithm>
+#include <cstdlib>
+
 #include "cpp/scenario/parser.hpp"
 #include "cpp/scenario/printer.hpp"
 #include "cpp/text/chip_spec.hpp"
@@ -55,6 +58,16 @@ std::vector<BenchOptions> benches(const std::vector<ChipConfig>& chips, Sweep sw
     add(12, {1, 16, 33, 49, 66, 82});
     add(48, {7, 20});
     add(100, {9});
+  }
+  // For scripts/mutate, which has no time for benches without the core that it has changed.
+  if (const char* family = std::getenv("MUTATED_FAMILY")) {
+    const auto has_it = [&](const ChipConfig& chip) {
+      return info(chip.part).family == info(parse_chip_spec(family).part).family;
+    };
+    std::erase_if(all, [&](const BenchOptions& it) {
+      return it.engine != Engine::both || it.rtl.clock_mhz != 12 ||
+             std::ranges::none_of(chips, has_it);
+    });
   }
   return all;
 }

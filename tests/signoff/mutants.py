@@ -33,7 +33,7 @@ def yosys(*commands: str) -> None:
 
 
 def make_mutants(folder: Path, family: str, numbers: range, seed: int) -> list[Mutant]:
-    """Writes FAMILY.v, with all the mutants behind a selector, and FAMILY.blif, their miter."""
+    """Writes FAMILY.v, where the variable MUTANT selects one, and FAMILY.blif, their miter."""
     stem, top = folder / family, f"{family}_core"
     sources = sorted(str(it) for part in ("common", family) for it in Path("rtl", part).glob("*.v"))
     yosys(f"read_verilog {' '.join(sources)}", f"prep -flatten -top {top}", "pmuxtree",
@@ -48,13 +48,17 @@ def make_mutants(folder: Path, family: str, numbers: range, seed: int) -> list[M
 
     yosys(f"read_rtlil {stem}.il", f"copy {top} sound",
           *(f"{it.command} -ctrl {SELECTOR} {SELECTOR_BITS} {it.number}" for it in mutants),
-          f"select {top}", f"write_verilog -selected -noattr {stem}.new", "select -clear",
+          "design -save both", "delete sound", f"delete -input w:{SELECTOR}",
+          f"write_verilog -noattr {stem}.new", "design -load both",
           f"add -input {SELECTOR} {SELECTOR_BITS} sound", "delete -output */w:quiet_o",
           # Equal inputs to the block RAM give equal outputs, which spares the proof its contents.
           "memory_nordff", "expose -evert t:$mem_v2",
           f"miter -equiv -flatten sound {top} miter", "hierarchy -top miter", "techmap", "aigmap",
           "setundef -zero -init -undriven", "opt_clean -purge", f"write_blif {stem}.blif")
-    netlist, text = Path(f"{stem}.v"), Path(f"{stem}.new").read_text()
+    # Were the selector a port, Verilator would work out all the logic behind it at every step.
+    netlist = Path(f"{stem}.v")
+    text = re.sub(rf"wire (\S+ {SELECTOR});", r'reg \1 = $c("atoi(getenv(\\"MUTANT\\"))");',
+                  Path(f"{stem}.new").read_text())
     if not netlist.exists() or netlist.read_text() != text:
         netlist.write_text(text)
     return mutants
