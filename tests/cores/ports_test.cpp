@@ -140,7 +140,8 @@ TEST_CASE("A MAX9665-7 core changes its part and corner in reset", "[ports]") {
     core.play("power off\nwait 5us");
     core->variant_i = variant;
     core->typical_i = core->undefined_i = typical;
-    core.play(fmt::format("power on\nwait 340us\nw0@0x4f => {}\nwait ready", typical ? "ack" : "nack"));
+    core.play(
+        fmt::format("power on\nwait 340us\nw0@0x4f => {}\nwait ready", typical ? "ack" : "nack"));
     core.play(fmt::format("w1@0x4f 0x00 r1 => {}", typical ? 0xff : 0));
     core->undefined_i = 0;
     core.play(fmt::format("w1@0x4f 0x14 r2 => {}", at_0x14));

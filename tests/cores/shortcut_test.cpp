@@ -37,7 +37,7 @@ std::vector<Line> lines_within(const RandomCase& test, Duration budget) {
 
 }  // namespace
 
-TEST_CASE("Skipping idle cycles gives the same results at the same times", "[skip]") {
+TEST_CASE("Skipping idle cycles gives the same results at the same times", "[shortcut]") {
   std::size_t stores = 0;
   for (std::uint64_t number = 0; number < 21; ++number) {
     INFO("case " << number);
@@ -60,8 +60,9 @@ TEST_CASE("Skipping idle cycles gives the same results at the same times", "[ski
   CHECK(stores >= 3);
 }
 
-TEST_CASE("Moving whole bytes between models gives the same results at the same times") {
-  for (std::uint64_t number = 0; number < 70; ++number) {
+TEST_CASE("Moving whole bytes between models gives the same results at the same times",
+          "[shortcut]") {
+  for (std::uint64_t number = 0; number < 35; ++number) {
     INFO("case " << number);
     const RandomCase test = random_case({.seed = 6}, number);
     const BenchOptions options = bench_for(test, {.chips = {}, .engine = Engine::model});

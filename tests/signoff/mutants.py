@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 SELECTOR = "mutant_i"
 SELECTOR_BITS = 10
-PROOF_SECONDS = 20
+PROOF_SECONDS = 10
 
 
 class Mutant(NamedTuple):

@@ -2,10 +2,11 @@
 """Scores the tests by the mutants that they catch. docs/regression.md gives the method."""
 
 import argparse
+import math
 import os
+import signal
 import subprocess
 import sys
-import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -18,36 +19,41 @@ GOAL = 0.98
 FIRST_TRY_SECONDS = 2
 
 
+def stages(family: str) -> list[str]:
+    """Catch2's names for the family's random cases, and for the directed ones."""
+    return [f"[{family}]", "".join(f"~[{tag}]" for tag in [*NUMBERS, "shortcut"])]
+
+
 class Trial:
-    def __init__(self, build: Path) -> None:
+    def __init__(self, build: Path, families: set[str]) -> None:
         self.folder = build / "mutate"
         self.program = build / "tests/signoff/test_mutated"
-        began = time.monotonic()
-        if self.passes(0, "*", None) is not True:
-            sys.exit(f"mutate: {self.program} fails with no fault injected")
-        self.hang_seconds = 5 * (time.monotonic() - began)
+        self.hang_seconds: dict[tuple[str, str], int] = {}
+        for family in families:
+            for tests in stages(family):
+                began = os.times().children_user
+                if self.run(Mutant(0, family, ""), tests, 3600) != "survived":
+                    sys.exit(f"mutate: {self.program} '{tests}' fails with no fault injected")
+                self.hang_seconds[family, tests] = 3 * math.ceil(os.times().children_user - began)
 
-    def passes(self, number: int, tests: str, seconds: float | None) -> bool | None:
-        """None if the time ran out."""
-        try:
-            return subprocess.run([self.program, "--abort", tests], capture_output=True,
-                                  env=os.environ | {"MUTANT": str(number)},
-                                  timeout=seconds).returncode == 0
-        except subprocess.TimeoutExpired:
-            return None
+    def run(self, mutant: Mutant, tests: str, cpu_seconds: int) -> str:
+        status = subprocess.run(
+            ["prlimit", f"--cpu={cpu_seconds}", self.program, "--abort", tests],
+            env=os.environ | {"MUTANT": str(mutant.number), "MUTATED_FAMILY": mutant.family},
+            capture_output=True).returncode
+        return {0: "survived", -signal.SIGKILL: "hung"}.get(status, "caught")
 
     def fate(self, mutant: Mutant) -> str:
-        own = f"[{mutant.family}],[ports]"
-        rest = "".join(f"~[{tag}]" for tag in [*NUMBERS, "ports"])
-        if self.passes(mutant.number, own, FIRST_TRY_SECONDS) is False:
+        random, directed = stages(mutant.family)
+        if self.run(mutant, random, FIRST_TRY_SECONDS) == "caught":
             return "caught"
         if is_equivalent(self.folder, mutant):
             return "equivalent"
-        for tests in (own, rest):
-            passed = self.passes(mutant.number, tests, self.hang_seconds)
-            if not passed:
-                return "hung" if passed is None else "caught"
-        return "survived"
+        for tests in (directed, random):
+            fate = self.run(mutant, tests, self.hang_seconds[mutant.family, tests])
+            if fate != "survived":
+                break
+        return fate
 
 
 def main() -> int:
@@ -67,7 +73,7 @@ def main() -> int:
         parser.error("there is no such mutant")
     subprocess.run(["make", "programs", "TARGETS=test_mutated"], check=True)
 
-    trial = Trial(options.build)
+    trial = Trial(options.build, {it.family for it in mutants})
     fates: Counter[str] = Counter()
     with ThreadPoolExecutor(options.jobs) as pool, open(folder / "fates", "w", 1) as log:
         for mutant, fate in zip(mutants, pool.map(trial.fate, mutants)):
