@@ -86,8 +86,9 @@ Wording BusRules::silence(const Subject& subject) const {
     wording.remedy = fmt::format("that is the 8-bit address {} cut to 7 bits; use {}",
                                  format_byte(eight_bit), address);
   } else if (addresses_[own >> 1]) {
-    wording.remedy = fmt::format("the 7-bit address was sent where the 8-bit one belongs; use {}",
-                                 format_byte(eight_bit));
+    wording.remedy = fmt::format(
+        "the address was shifted once too often; its 7-bit form is {}, and its 8-bit form {}",
+        address, format_byte(eight_bit));
   } else if (subject.part.family == Family::max9672 && addresses_[own ^ 1] &&
              std::ranges::none_of(subjects_, is_twin)) {
     wording.remedy = fmt::format(

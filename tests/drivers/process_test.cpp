@@ -69,7 +69,10 @@ for command in 0x700, RETRIES, SLAVE, 0x720, 0x721:
 }
 
 TEST_CASE("Another user cannot use the bench") {
-  if (geteuid() != 0) return;  // only root can be two users
+  if (geteuid() != 0) {
+    WARN("not run: only root can be two users");
+    return;
+  }
   CHECK_THAT(python(R"(
 os.seteuid(65534)
 show(os.open, "/dev/i2c-1", os.O_RDWR)

@@ -56,7 +56,7 @@ TEST_CASE("no-traffic points out the likely slip") {
   };
   CHECK_THAT(finding("max9674", "w0@0x68").remedy, has("8-bit address 0xe8"));
   CHECK_THAT(finding("max9660", "w0@0x1e").remedy, has("8-bit address 0x9e"));
-  CHECK_THAT(finding("max9674", "start; byte 0x74; stop").remedy, has("use 0xe8"));
+  CHECK_THAT(finding("max9674", "start; byte 0x74; stop").remedy, has("8-bit form 0xe8"));
   CHECK_THAT(finding("max9674", "w0@0x75").remedy, has("max9674,a0=1"));
   CHECK_THAT(finding("max9674; chip max9674 a0=1", "w0@0x75").remedy, !has("A0"));
   CHECK_THAT(finding("max9674", "w0@0x20; r1@0x50").effect, has("0x20, 0x50"));
