@@ -121,12 +121,13 @@ class CoreDevice final : public Device {
     core_.skip_i = static_cast<IData>(std::exchange(skipped_, 0));
     core_.clk_i = 0;
     core_.eval();
+    const bool stored = ports_.read_store(state_);
     core_.clk_i = 1;
     core_.eval();
     ports_.end_strobes();
     ++next_edge_;
     quiet_ = skips_ ? core_.quiet_o : 0;
-    return ports_.read(state_);
+    return ports_.read(state_) || stored;
   }
 
   Core core_;

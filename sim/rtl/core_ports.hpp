@@ -83,10 +83,23 @@ class CorePorts {
 
   MtpWord back_door() const { return {Code{core_.nvm_code_o}, core_.nvm_burns_o}; }
 
-  /// Brings `state` up to date. It must be called after every edge. True if anything but the
-  /// pointer has changed.
+  /// Takes in the word that the coming edge stores, if any. It must be called with the inputs as
+  /// that edge will find them, since a fault decides what is stored. True if the word changes.
+  bool read_store(ChipState& state) const {
+    if constexpr (!is_max9660) {
+      if (core_.stored_o == 0) return false;
+      const MtpWord stored{Code{core_.stored_code_o}, core_.stored_burns_o};
+      for (std::size_t i = 0; i < words_; ++i) {
+        if (number(i) == core_.stored_word_o) return std::exchange(state.mtp[i], stored) != stored;
+      }
+    }
+    return false;
+  }
+
+  /// Brings the rest of `state` up to date. It must be called after every edge. True if anything
+  /// but the pointer has changed.
   bool read(ChipState& state) {
-    bool changed = read_mtp(state);
+    bool changed = is_max9660 && std::exchange(state.mtp[0], back_door()) != back_door();
     if (take(state.phase, static_cast<Phase>(core_.phase_o))) changed = true;
     if (take(outputs_on_, core_.outputs_on_o)) {
       changed = true;
@@ -148,19 +161,6 @@ class CorePorts {
       for (std::size_t i = limits; i < words_; ++i) state.dacs[i] = state.registers[i];
     } else {
       for (std::size_t i = 0; i < words_ - limits; ++i) state.dacs[i] = code(dacs_, i);
-    }
-  }
-
-  bool read_mtp(ChipState& state) {
-    if constexpr (is_max9660) {
-      return std::exchange(state.mtp[0], back_door()) != back_door();
-    } else {
-      if (core_.stored_o == 0) return false;
-      const MtpWord stored{Code{core_.stored_code_o}, core_.stored_burns_o};
-      for (std::size_t i = 0; i < words_; ++i) {
-        if (number(i) == core_.stored_word_o) return std::exchange(state.mtp[i], stored) != stored;
-      }
-      return false;
     }
   }
 

@@ -117,6 +117,15 @@ TEST_CASE("A line that fails in a loop is reported once, and the scenario goes o
   CHECK(failures[2].message == "expected ack, got nack (the address refused)");
 }
 
+TEST_CASE("A word that wears out in the very clock of its store is no mismatch") {
+  for (Duration wait = 30'990us; wait < 30'996us; wait += 40ns) {
+    const std::string text = "chip max9674\nw3@0x74 0x12 0x41 0xf0\nwait " +
+                             std::to_string(wait.count()) + "ns\nfault worn-out\npower cycle";
+    INFO(text);
+    CHECK(failures_with({}, text).empty());
+  }
+}
+
 TEST_CASE("Every kind of expectation can fail") {
   for (const std::string line :
        {"w0@0x74 => nack", "w1@0x74 0 => nack 1", "w1@0x74 0x12 r2 => xx 0xee", "expect out vcom 1",
