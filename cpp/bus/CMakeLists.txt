@@ -1,1 +1,1 @@
-gammatwin_module(bus)
+gammatwin_hot_module(bus)

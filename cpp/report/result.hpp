@@ -1,5 +1,6 @@
 #pragma once
 
+#include <exception>
 #include <memory>
 #include <optional>
 #include <string>
@@ -81,6 +82,8 @@ struct Run {
   std::vector<Failure> failures{};
   std::vector<std::string> notes{};          ///< what could not be judged, and other remarks
   std::shared_ptr<const History> history{};  ///< from a `Recorder`, if there was one
+  /// Why the VCD could not be saved. It is thrown once the other reports have been written.
+  std::exception_ptr waveform_error{};
 };
 
 /// The least that fails a command.

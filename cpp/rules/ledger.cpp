@@ -6,7 +6,8 @@
 
 #include "cpp/scenario/printer.hpp"
 #include "cpp/text/chip_spec.hpp"
-#include "cpp/text/strings.hpp"
+#include "cpp/text/error.hpp"
+#include "cpp/text/suggest.hpp"
 
 namespace gammatwin::rules {
 namespace {
@@ -25,8 +26,12 @@ std::string excerpt(const Transfer& transfer) {
 Ledger::Ledger(std::span<const ChipConfig> chips, const std::vector<std::string>& allowed,
                const TransferLog& log)
     : chips_(chips), log_(log) {
-  for (const RuleInfo& rule : all_rules()) {
-    allowed_[static_cast<std::size_t>(rule.rule)] = std::ranges::count(allowed, rule.name) != 0;
+  for (const std::string& name : allowed) {
+    const auto rule = std::ranges::find(all_rules(), name, &RuleInfo::name);
+    if (rule == all_rules().end()) {
+      throw InputError(in_quotes(name) + " is no rule" + suggest_or_list(name, rule_names()));
+    }
+    allowed_[static_cast<std::size_t>(rule->rule)] = true;
   }
 }
 

@@ -37,3 +37,9 @@ function(gammatwin_suite name)
   target_link_libraries(test_${name} PRIVATE gammatwin_test_support ${ARGN})
   add_test(NAME ${name} COMMAND test_${name})
 endfunction()
+
+# For the modules that run at every edge of the bus, which the tests cannot wait for unoptimised.
+function(gammatwin_hot_module name)
+  gammatwin_module(${name} ${ARGN})
+  target_compile_options(gammatwin_${name} PRIVATE $<$<CONFIG:None>:-O1>)
+endfunction()

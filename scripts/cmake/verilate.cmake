@@ -11,5 +11,8 @@ function(gammatwin_verilate target model)
     COMMAND sh -c "cat ${model}/*.cpp > ${model}.cpp"
     DEPENDS ${arg_SOURCES} COMMENT "Verilating ${model}" VERBATIM)
   target_sources(${target} PRIVATE ${folder}.cpp)
+  # Generated code takes most of a run's time, so a debug or sanitizer build spares it.
+  target_compile_options(${target} PRIVATE -w -fno-semantic-interposition
+    $<$<NOT:$<CONFIG:Release>>:-O2 -fno-sanitize=all>)
   target_include_directories(${target} SYSTEM PUBLIC ${folder})
 endfunction()

@@ -172,6 +172,7 @@ bool Twin::finish() {
   const Result result{
       .command = "library", .runs = {parts_->session.finish()}, .fail_on = parts_->fail_on};
   parts_->report = render_result(result);
+  if (const std::exception_ptr error = result.runs[0].waveform_error) std::rethrow_exception(error);
   parts_->passed = verdict_of(result) == Verdict::passed;
   return parts_->passed;
 }

@@ -9,6 +9,7 @@
 #include "cpp/report/vcd_writer.hpp"
 #include "cpp/rules/checker.hpp"
 #include "cpp/scenario/printer.hpp"
+#include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
 #include "sim/bench/player.hpp"
@@ -141,7 +142,11 @@ Run Session::finish() {
           .failures = failures()};
   if (bench.unjudged().first != never) run.notes.push_back(unjudged_note(bench.unjudged()));
   if (parts.recorder) parts.recorder->finish(run);
-  if (parts.vcd) parts.vcd->finish(bench.now());
+  try {
+    if (parts.vcd) parts.vcd->finish(bench.now());
+  } catch (const InputError&) {
+    run.waveform_error = std::current_exception();
+  }
   return run;
 }
 

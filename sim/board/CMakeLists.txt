@@ -4,8 +4,7 @@ file(GLOB verilog CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*/*.v)
 add_library(gammatwin_icebreaker STATIC)
 gammatwin_verilate(gammatwin_icebreaker Vicebreaker TOP harness
   SOURCES ${CMAKE_CURRENT_SOURCE_DIR}/harness.v ${verilog})
-target_compile_options(gammatwin_icebreaker PRIVATE -w -fno-semantic-interposition)
 set_target_properties(gammatwin_icebreaker PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(gammatwin_icebreaker PUBLIC gammatwin_cores) # for Verilator's run time
 
-gammatwin_module(board gammatwin_icebreaker gammatwin_fixture)
+gammatwin_hot_module(board gammatwin_icebreaker gammatwin_fixture)

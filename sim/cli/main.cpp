@@ -49,7 +49,7 @@ int run_command(Command& command, const std::vector<std::string>& arguments) {
 [[noreturn]] void refuse_command(const std::string& name) {
   std::vector<std::string> names;
   for (const Command* command : commands_in()) {
-    names.push_back(command->manual().name);
+    if (!name.starts_with('-')) names.push_back(command->manual().name);
   }
   for (const Option& option : program_options()) names.push_back(option.name);
   const std::string hint = did_you_mean(name, names);

@@ -96,6 +96,10 @@ Wish parse_arguments(const std::vector<Option>& options, const Words& words) {
   }
 
   const auto dashes = std::ranges::find(words, "--");
+  // CLI11 would give `--json=` the next word, which may be an input, for its value.
+  for (const Option& option : options) {
+    if (std::find(words.begin(), dashes, option.name + '=') != dashes) assign(option, {""});
+  }
   try {
     app.parse(Words(std::make_reverse_iterator(dashes), words.rend()));
   } catch (const CLI::CallForHelp&) {

@@ -9,6 +9,7 @@
 
 #include "cpp/report/formats.hpp"
 #include "cpp/report/output_file.hpp"
+#include "cpp/rules/catalogue.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
 
@@ -56,9 +57,9 @@ std::vector<Option> options_of(Shared group, SharedOptions& to) {
     case Shared::vcd:
       return {{"--vcd", "FILE", "write the waveform, for GTKWave or sigrok", &to.vcd}};
     case Shared::rules:
-      return {
-          {"--allow", "RULE", "raise no finding for this rule; repeat it for several", &to.allowed},
-          {"--strict", "", "fail on any finding, warnings too", &to.strict}};
+      return {{"--allow", "RULE", "raise no finding for this rule; repeat it for several",
+               &to.allowed, rule_names()},
+              {"--strict", "", "fail on any finding, warnings too", &to.strict}};
     case Shared::reports:
       return {{"--json", "FILE", "write the result as JSON; - is standard output", &to.json},
               {"--junit", "FILE", "write the result as JUnit XML", &to.junit},
@@ -84,6 +85,9 @@ bool same_file(const std::filesystem::path& one, const std::filesystem::path& ot
 /// Tries every file, and gives the first error.
 std::exception_ptr write_reports(const SharedOptions& options, const Result& result) {
   std::exception_ptr first;
+  for (const Run& run : result.runs) {
+    if (!first) first = run.waveform_error;
+  }
   for (const auto& [path, write] : {std::pair{&options.json, &write_json},
                                     {&options.junit, &write_junit},
                                     {&options.html, &write_html}}) {

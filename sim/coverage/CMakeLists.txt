@@ -1,1 +1,1 @@
-gammatwin_module(coverage gammatwin_bench fmt::fmt)
+gammatwin_hot_module(coverage gammatwin_bench fmt::fmt)

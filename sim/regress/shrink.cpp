@@ -57,6 +57,7 @@ class Shrinker {
       shrank_ = false;
       drop_lines();
       drop_chips();
+      join_bits();
       shorten_steps();
     } while (shrank_);
     return best_;
@@ -84,6 +85,19 @@ class Shrinker {
   void drop_chips() {
     for (std::size_t chip = best_.chips.size(); chip-- > 0 && best_.chips.size() > 1;) {
       attempt(without_chip(best_, chip));
+    }
+  }
+
+  void join_bits() {
+    for (std::size_t i = best_.lines.size(); i-- > 1;) {
+      const auto* first = std::get_if<step::Bits>(&best_.lines[i - 1].step);
+      const auto* second = std::get_if<step::Bits>(&best_.lines[i].step);
+      if (first == nullptr || second == nullptr) continue;
+      step::Bits both{first->levels};
+      both.levels.insert(both.levels.end(), second->levels.begin(), second->levels.end());
+      Scenario candidate{best_.name, best_.chips, without(best_.lines, i)};
+      candidate.lines[i - 1].step = both;
+      attempt(std::move(candidate));
     }
   }
 

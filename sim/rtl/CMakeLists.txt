@@ -4,7 +4,6 @@ set(runtime ${VERILATOR_ROOT}/include/verilated.cpp ${VERILATOR_ROOT}/include/ve
 add_library(gammatwin_cores STATIC ${runtime})
 target_include_directories(gammatwin_cores SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR}
   ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
-target_compile_options(gammatwin_cores PRIVATE -w -fno-semantic-interposition)
 # Built with clang, the run-time library calls into libatomic.
 target_link_libraries(gammatwin_cores PUBLIC Threads::Threads $<$<CXX_COMPILER_ID:Clang>:atomic>)
 # In one file, the nine models parse Verilator's headers once, and inline its run-time library.
@@ -22,4 +21,4 @@ foreach(family max9660 max9665 max9672)
 endforeach()
 file(CONFIGURE OUTPUT verilated_cores.h CONTENT "#pragma once\n${includes}")
 
-gammatwin_module(rtl gammatwin_cores gammatwin_model)
+gammatwin_hot_module(rtl gammatwin_cores gammatwin_model)

@@ -27,7 +27,7 @@ TEST_CASE("The C driver stores a panel in each part with no finding, and only on
   const Case fitted =
       GENERATE(Case{"max9660", MAX9660, ""}, Case{"max9665", MAX9665, "expect mtp vcommin 0x50"},
                Case{"max9666", MAX9666, "expect mtp vcommax 0x60"},
-               Case{"max9667", MAX9667, "expect mtp gma1 0x301"},
+               Case{"max9667", MAX9667, "expect mtp gma0 0x301"},
                Case{"max9672", MAX9672, "expect mtp gma12 0x30c"},
                Case{"max9673", MAX9673, "expect mtp vcommin 0x50"},
                Case{"max9674", MAX9674, "expect mtp gma16 0x310"});

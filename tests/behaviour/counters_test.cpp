@@ -51,9 +51,12 @@ TEST_CASE("A MAX9660 goes on from any number of used slots", "[M60-2][M60-3]") {
   }
 }
 
+/// A chip, its address, and a byte that it acknowledges any number of times.
+const std::tuple<const char*, int, int> bytes_without_effect[]{
+    {"max9660", 0x4f, 0xff}, {"max9667", 0x4f, 0xff}, {"max9674", 0x74, 0x1f}};
+
 TEST_CASE("A byte to refuse is counted out exactly", "[refuse-byte]") {
-  for (const auto& [chip, address, pointer] :
-       {std::tuple{"max9660", 0x4f, 0xff}, {"max9667", 0x4f, 0xff}, {"max9674", 0x74, 0x1f}}) {
+  for (const auto& [chip, address, pointer] : bytes_without_effect) {
     Script script(chip);
     for (int bit = 1; bit <= 0x8000; bit *= 2) {
       if (bit <= 0x200) {
@@ -75,7 +78,25 @@ TEST_CASE("The 65,535th byte can be refused", "[refuse-byte]") {
   Script script("max9660");
   script.add("fault refuse-byte 65535\nrepeat 7\nw8191@0x4f 0xff= => ack\nend");
   script.add("w8191@0x4f 0xff= => nack 8190\nw1@0x4f 0xff => ack");
-  script.check();
+  script.check({Sweep::lock_step});
+}
+
+TEST_CASE("A byte far ahead can be refused, and only once", "[refuse-byte]") {
+  for (const auto& [chip, address, pointer] : bytes_without_effect) {
+    Script script(chip);
+    const auto acknowledge = [&, address = address, pointer = pointer](int bytes) {
+      for (; bytes > 0; bytes -= 0x2000) {
+        script.add("w{}@{} {}= => ack", std::min(bytes, 0x2000) - 1, address, pointer);
+      }
+    };
+    for (int count = 0x400; count <= 0x8000; count *= 2) {
+      script.add("fault refuse-byte {}", count);
+      acknowledge(count - 1);
+      script.add("w0@{} => nack", address);
+    }
+    acknowledge(0x10000);
+    script.check({Sweep::lock_step});
+  }
 }
 
 }  // namespace gammatwin::test

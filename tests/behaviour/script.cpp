@@ -43,14 +43,16 @@ std::string first_problem(const Scenario& scenario, const BenchOptions& options,
 std::vector<BenchOptions> benches(const std::vector<ChipConfig>& chips, Sweep sweep) {
   std::vector<BenchOptions> all;
   for (const Engine engine : {Engine::model, Engine::rtl, Engine::both}) {
-    all.push_back({.chips = chips, .engine = engine});
+    if (sweep != Sweep::lock_step || engine == Engine::both) {
+      all.push_back({.chips = chips, .engine = engine});
+    }
   }
   const auto add = [&](int megahertz, std::initializer_list<int> phases) {
     for (const int phase : phases) {
       all.push_back({.chips = chips, .rtl = {megahertz, Duration{phase}}});
     }
   };
-  if (sweep != Sweep::engines) {
+  if (sweep >= Sweep::clocks) {
     add(48, {0});
     add(100, {0});
   }

@@ -11,11 +11,11 @@
 
 namespace gammatwin::test {
 
-/// Each has the model alone, the RTL alone and both in lock step, at 12 MHz. The rest is lock step.
 enum class Sweep : std::uint8_t {
-  engines,
-  clocks,  ///< also at 48 and 100 MHz
-  phases,  ///< also over the phases of all three clocks
+  lock_step,  ///< at 12 MHz, for the longest cases
+  engines,    ///< also the model alone and the RTL alone
+  clocks,     ///< also at 48 and 100 MHz
+  phases,     ///< also over the phases of all three clocks
 };
 
 std::vector<BenchOptions> benches(const std::vector<ChipConfig>& chips, Sweep sweep);

@@ -105,7 +105,7 @@ sigrok-cli -i a.vcd -I vcd:compress=10000 -P i2c:scl=scl:sda=sda -A i2c=addr-dat
         "Start,Address write: 4F,ACK,Data write: 42,ACK,Stop,"
         "Start,Address write: 50,NACK,Stop,"
         "Start,Address write: 74,ACK,Data write: 12,ACK,"
-        "Start repeat,Address read: 74,ACK,Data read: 02,ACK,Data read: 00,NACK,Stop,");
+        "Start repeat,Address read: 74,ACK,Data read: 01,ACK,Data read: 93,NACK,Stop,");
   CHECK_THAT(box.read("a.vcd"), has("$scope module gammatwin $end\n$var wire 1 A scl $end\n"
                                     "$var wire 1 B sda $end\n") &&
                                     has("$var real 64 E avdd $end") && has("\nr15.5 E\n"));

@@ -97,7 +97,8 @@ void check_addressed(Part part, int address) {
     return core->addressed_o != 0;
   };
   CHECK_FALSE(after("start\nbyte 0x20 => nack"));
-  CHECK(after(fmt::format("start\nbyte {} => ack", 2 * address)));
+  CHECK_FALSE(after(fmt::format("start\nbits {:07b}\npins 0 0\nwait 2us\npins 1 0", address)));
+  CHECK(after("pins 0 0\nwait 2us\nbits 1 => 0"));
   CHECK(after("start\nbyte 0x20 => nack"));
   CHECK_FALSE(after("stop"));
   CHECK(after(fmt::format("start\nbyte {} => ack", 2 * address)));

@@ -66,7 +66,7 @@ function transfersSection(run, problems) {
                                 one.narration.toLowerCase().includes(wanted));
     turnTo(0);
   };
-  const search = html('input', {type: 'search', placeholder: 'Filter: nack, vcom, 0x12, a number',
+  const search = html('input', {type: 'search', placeholder: 'Filter: nack, vcom, 0x12',
                                 'aria-label': 'Filter', oninput: filter});
   turnTo(0);
 
