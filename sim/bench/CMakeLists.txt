@@ -1,2 +1,2 @@
 gammatwin_hot_module(bench gammatwin_lockstep gammatwin_scenario gammatwin_report gammatwin_nvm
-  gammatwin_rtl $<TARGET_NAME_IF_EXISTS:gammatwin_rules>)
+  gammatwin_rtl gammatwin_rules)

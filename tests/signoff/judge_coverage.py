@@ -1,5 +1,5 @@
 #!/usr/bin/env python3
-"""judge_coverage.py COVERAGE.DAT EXCLUSIONS: lists the holes in Verilator's counts, and fails on any."""
+"""judge_coverage.py COVERAGE.DAT EXCLUSIONS: lists the holes in the counts, and fails on any."""
 
 import re
 import sys

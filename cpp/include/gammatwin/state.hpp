@@ -45,7 +45,7 @@ struct ChipState {
   std::array<Code, max_words> registers{};
   /// What each DAC holds, whether its output is on or not. Zero for the two limits.
   std::array<Code, max_words> dacs{};
-  std::uint8_t pointer = 0;  ///< all values past the last address are equivalent
+  std::uint8_t pointer = 0;      ///< all values past the last address are equivalent
   std::uint32_t outputs_on = 0;  ///< bit i: word i drives a pin
   Mtp mtp{};
 
