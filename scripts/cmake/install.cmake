@@ -3,10 +3,6 @@
 include(CMakePackageConfigHelpers)
 set(package_folder ${CMAKE_INSTALL_LIBDIR}/cmake/gammatwin)
 set(pkgconfig_folder ${CMAKE_INSTALL_LIBDIR}/pkgconfig)
-set(for_everyone
-  OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
-# Otherwise the folders take the umask of whoever installs or packages them.
-install(CODE "set(CMAKE_INSTALL_DEFAULT_DIRECTORY_PERMISSIONS ${for_everyone})")
 
 function(gammatwin_install_pkgconfig name libraries)
   cmake_path(RELATIVE_PATH CMAKE_INSTALL_FULL_INCLUDEDIR
@@ -25,7 +21,8 @@ if(NOT GAMMATWIN_MODEL_ONLY)
   gammatwin_install_pkgconfig(gammatwin "-lgammatwin -lgammatwin_model")
   install(DIRECTORY rtl DESTINATION ${CMAKE_INSTALL_DATADIR}/gammatwin)
   install(FILES README.md TYPE DOC)
-  install(DIRECTORY docs TYPE DOC PATTERN *.py PERMISSIONS ${for_everyone})
+  install(DIRECTORY docs TYPE DOC PATTERN *.py PERMISSIONS
+    OWNER_READ OWNER_WRITE OWNER_EXECUTE GROUP_READ GROUP_EXECUTE WORLD_READ WORLD_EXECUTE)
   install(FILES ${PROJECT_BINARY_DIR}/gammatwin.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
   install(FILES ${PROJECT_BINARY_DIR}/gammatwin.bash RENAME gammatwin
     DESTINATION ${CMAKE_INSTALL_DATADIR}/bash-completion/completions)
