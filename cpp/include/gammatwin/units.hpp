@@ -14,8 +14,6 @@ using Time = Duration;
 /// The deadline of a timer that is not running.
 inline constexpr Time never = Time::max();
 
-// NOLINTBEGIN(modernize-use-nullptr): clang-tidy 14 takes the 0 inside <=> for a pointer
-
 /// A DAC code: 7 bits on the MAX9660, 10 bits on the other parts.
 struct Code {
   std::uint16_t value = 0;
@@ -31,8 +29,6 @@ struct Temperature {
   std::int32_t millidegrees = 0;
   friend constexpr auto operator<=>(Temperature, Temperature) = default;
 };
-
-// NOLINTEND(modernize-use-nullptr)
 
 constexpr Voltage millivolts(std::int32_t count) { return {count * 1000}; }
 constexpr Temperature celsius(std::int32_t degrees) { return {degrees * 1000}; }
