@@ -150,4 +150,15 @@ TEST_CASE("W = 01 takes 31 ms a word, and 500 ms at most", "[M72-6][PWR-5][slow-
   }
 }
 
+TEST_CASE("Words that are due together are all stored or all lost", "[PWR-5]") {
+  const Sheet& max9674 = sheets[5];
+  for (Duration early = 0ns; early < 3us; early += 80ns) {
+    Script script(max9674.chip);
+    script.add("{}\nwait {}ns", burn_everything(max9674),
+               (500ms - last_ack_to_end_of_transfer - early).count());
+    script.add("power off\nwait 1ms\nexpect burns gma1 1");
+    script.check({Sweep::lock_step});
+  }
+}
+
 }  // namespace gammatwin::test
