@@ -88,19 +88,17 @@ Step expect_line(LineCursor& line, Chips chips) {
   take_register(line, chips, expect);
   const PartInfo& part = info(chips[expect.chip].part);
   const WordInfo& word = part.words[expect.word];
-  const auto take_code = [&] {
-    return Code{static_cast<std::uint16_t>(line.integer("a code", 0, part.full_scale.value))};
-  };
+  const bool is_output = expect.subject == Subject::out;
+  if (is_output && word.kind != WordKind::gamma && word.kind != WordKind::vcom) {
+    throw InputError(fmt::format("{0} has no output; write 'expect reg {0}'", word.name));
+  }
   if (expect.subject == Subject::burns) {
     expect.value = static_cast<int>(line.integer("a count", 0, largest_count));
-  } else if (expect.subject != Subject::out) {
-    expect.value = take_code();
-  } else if (word.kind != WordKind::gamma && word.kind != WordKind::vcom) {
-    throw InputError(fmt::format("{0} has no output; write 'expect reg {0}'", word.name));
-  } else if (line.ends_in_voltage()) {
+  } else if (is_output && line.ends_in_voltage()) {
     expect.value = take_voltage(line);
-  } else if (!line.accept("off")) {
-    expect.value = take_code();
+  } else if (!is_output || !line.accept("off")) {
+    expect.value =
+        Code{static_cast<std::uint16_t>(line.integer("a code", 0, part.full_scale.value))};
   }
   return expect;
 }

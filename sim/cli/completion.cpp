@@ -1,5 +1,6 @@
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <set>
 
 #include "cpp/text/suggest.hpp"
@@ -78,11 +79,12 @@ std::string completion_case(const std::string& name, const std::vector<Option>& 
 std::string bash_completion() {
   std::string script(completion_head);
   std::set<std::string> groups;
-  const std::vector<Command*> all = commands_in();
+  std::vector<Command*> all = commands_in();
   // Backwards, so that "fixture serve" is tried before "fixture".
-  for (auto command = all.rbegin(); command != all.rend(); ++command) {
-    const std::string name = (*command)->manual().name;
-    script += completion_case(name, (*command)->options());
+  std::ranges::reverse(all);
+  for (Command* command : all) {
+    const std::string name = command->manual().name;
+    script += completion_case(name, command->options());
     groups.insert(name.substr(0, name.find(' ')));
     groups.erase(name);
   }
