@@ -31,6 +31,7 @@ class Script {
   const ChipConfig& chip() const { return bench().chips()[focus_]; }
   const ChipState& state() const { return bench().state(focus_); }
 
+  const std::vector<Line>& lines() const { return scenario_.lines; }
   Scenario take() { return std::move(scenario_); }
 
  private:

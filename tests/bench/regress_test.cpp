@@ -54,6 +54,15 @@ TEST_CASE("A regression depends on its seed and not on its jobs, also when it fa
   CHECK((crowded.tally == single.tally));
 }
 
+TEST_CASE("A case passes though the RTL sets off a power loss that the models did not") {
+  constexpr std::uint64_t number = 14'312;
+  const Regression run = regress({.space = {.seed = 2'026, .clock_mhz = 12},
+                                  .cases = number + 1,
+                                  .shard = {number + 1, number + 1}});
+  CHECK(run.tally.total().cases == 1);
+  CHECK_FALSE(run.failed_case.has_value());
+}
+
 TEST_CASE("A random case reads back from its text") {
   for (std::uint64_t number = 0; number < 14; ++number) {
     const std::string text = format_scenario(random_case({}, number).scenario);
