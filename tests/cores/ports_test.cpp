@@ -94,6 +94,7 @@ void check_addressed(Part part, int address) {
   OpenCore<Core> core(part);
   const auto after = [&](const std::string& lines) {
     core.play(lines + "\nwait 1us");
+    core.play("wait 1us");  // one more edge, in case the core only claims to be quiet
     return core->addressed_o != 0;
   };
   CHECK_FALSE(after("start\nbyte 0x20 => nack"));
