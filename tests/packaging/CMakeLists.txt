@@ -1,3 +1,2 @@
 gammatwin_suite(packaging)
 add_dependencies(test_packaging gammatwin_api)
-set_tests_properties(packaging PROPERTIES LABELS packaging)
