@@ -34,13 +34,16 @@ module board_registers (
                    TIME = 5'h10;
   localparam [7:0] LEVEL_FAULTS = 8'b0111_0100;
 
-  reg [15:0] avdd_q = 16'd16_000, ref_q = 16'hffff;
-  reg write_q = 1'b0;
+  reg [15:0] avdd_q, ref_q;
+  reg write_q;
 
   wire [4:0] number = address_i[4:0];
   wire clears_faults = set_chip_o || set_fault_o && value_i[2:0] == 3'd0;
 
   initial begin
+    avdd_q = 16'd16_000;
+    ref_q = 16'hffff;
+    write_q = 0;
     {value_o, supplies_o, hold_o, record_o, faults_o, argument_o} = 48'd0;
     {set_chip_o, set_channel_o, save_o, restore_o, set_fault_o, set_mtp_o} = 6'd0;
   end

@@ -15,14 +15,14 @@ module bus_watcher (
       .clk_i(clk_i), .scl_i(scl_i), .sda_i(sda_i), .sda_o(sda), .rise_o(rise), .fall_o(fall),
       .drive_o(unused_drive), .start_o(start), .stop_o(stop), .settled_o(unused_settled));
 
-  reg in_message_q = 1'b0;
-  reg [3:0] clocks_q = 4'd0;
-  reg [7:0] byte_q = 8'd0;
+  reg in_message_q;
+  reg [3:0] clocks_q;
+  reg [7:0] byte_q;
 
   wire byte_ends = fall && in_message_q && clocks_q == 4'd8;
   wire ninth_rise = rise && in_message_q && clocks_q == 4'd8;
 
-  initial {event_o, misplaced_o, detail_o} = 14'd0;
+  initial {in_message_q, clocks_q, byte_q, event_o, misplaced_o, detail_o} = 0;
 
   always @(posedge clk_i) begin
     event_o <= {ninth_rise && sda, ninth_rise && !sda, byte_ends, stop, start};

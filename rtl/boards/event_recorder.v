@@ -17,10 +17,10 @@ module event_recorder (
                    NACK = 4'd5, CHANGE = 4'd6, FAULT = 4'd7, BYTE = 4'd8, INPUTS = 4'd9,
                    MISPLACED = 4'd10;
 
-  reg [10:0] recorded_inputs_q = 11'd0;
-  reg [10:0] pending_q = 11'd0;  // by kind
-  reg [3:0] kind_q = TICK;
-  reg chosen_q = 1'b0;
+  reg [10:0] recorded_inputs_q;
+  reg [10:0] pending_q;  // by kind
+  reg [3:0] kind_q;
+  reg chosen_q;
 
   // The bus goes first, and a value before its time stamp.
   wire [3:0] kind = pending_q[BYTE] ? BYTE : pending_q[MISPLACED] ? MISPLACED :
@@ -34,7 +34,11 @@ module event_recorder (
     misplaced_i, inputs_differ, bus_i[3], fault_i, written[INPUTS], bus_i, &clocks_i[12:0]
   };
 
-  initial {push_o, word_o} = 17'd0;
+  initial begin
+    kind_q = TICK;
+    {recorded_inputs_q, pending_q, chosen_q} = 0;
+    {push_o, word_o} = 17'd0;
+  end
 
   // A word in every other clock at most, which leaves the ring time to be read.
   always @(posedge clk_i) begin

@@ -13,13 +13,13 @@ module event_ring (
     output reg         lost_o
 );
   (* ram_style = "huge" *) reg [15:0] words[0:65535];
-  reg [15:0] tail_q = 16'd0, read_q;
-  reg was_read_q = 1'b0;
+  reg [15:0] tail_q, read_q;
+  reg was_read_q;
 
   wire [15:0] next_head = head_o + 16'd1;
   wire [15:0] address = push_i ? head_o : address_i;
 
-  initial {word_o, head_o, lost_o} = 33'd0;
+  initial {tail_q, was_read_q, word_o, head_o, lost_o} = 0;
 
   // The word at the head is never a readable one, so writing it is harmless in a full ring.
   always @(posedge clk_i) begin

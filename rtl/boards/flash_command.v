@@ -29,8 +29,8 @@ module flash_command (
   localparam [2:0] IDLE = 3'd0, OPCODE = 3'd1, ADDRESS = 3'd2, HEADER = 3'd3, WORDS = 3'd4,
                    CHECK_HIGH = 3'd5, CHECK_LOW = 3'd6, REST = 3'd7;
 
-  reg [2:0] state_q = REST;
-  reg send_q = 1'b0;
+  reg [2:0] state_q;
+  reg send_q;
   reg [15:0] sent;
   wire exchanged;
   wire [31:0] check;
@@ -62,7 +62,12 @@ module flash_command (
   wire unwanted = word_o[15:8] != FORMAT || (new_only_i && older);
 
   assign read_o = reading && advance;
-  initial {done_o, good_o, sequence_o, index_o, cs_n_o} = 17'd1;
+
+  initial begin
+    state_q = REST;
+    send_q = 0;
+    {done_o, good_o, sequence_o, index_o, cs_n_o} = 17'd1;
+  end
 
   task automatic next(input [2:0] state);
     {state_q, send_q, cs_n_o} <= {state, 2'b10};

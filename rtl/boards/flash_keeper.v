@@ -28,12 +28,12 @@ module flash_keeper (
 );
   localparam [2:0] MAX9674 = 3'd6, SETTINGS = 3'd7;
 
-  reg [2:0] log_q = SETTINGS;
-  reg open_q = 1'b0, append_q = 1'b0;
-  reg started_q = 1'b0, settings_known_q = 1'b0;
-  reg settings_changed_q = 1'b0, mtp_changed_q = 1'b0;
-  reg restore_wanted_q = 1'b1, restoring_q = 1'b0;
-  reg [15:0] burns_q = 16'd0;
+  reg [2:0] log_q;
+  reg open_q, append_q;
+  reg started_q, settings_known_q;
+  reg settings_changed_q, mtp_changed_q;
+  reg restore_wanted_q, restoring_q;
+  reg [15:0] burns_q;
   wire idle, load;
 
   wire in_settings = log_q == SETTINGS;
@@ -52,7 +52,14 @@ module flash_keeper (
 
   assign write_o = load && restoring_q;
   assign pending_o = !free || in_settings || settings_changed_q || mtp_changed_q || reset_o;
-  initial {chip_o, channel_o, part_o, typical_o, reset_o} = {3'd0, MAX9674, 5'd0, MAX9674, 2'b01};
+
+  initial begin
+    log_q = SETTINGS;
+    restore_wanted_q = 1'b1;
+    {open_q, append_q, started_q, settings_known_q, settings_changed_q, mtp_changed_q} = 0;
+    {restoring_q, burns_q} = 0;
+    {chip_o, channel_o, part_o, typical_o, reset_o} = {3'd0, MAX9674, 5'd0, MAX9674, 2'b01};
+  end
 
   task automatic open(input [2:0] number);
     {log_q, open_q} <= {number, 1'b1};

@@ -22,15 +22,21 @@ module flash_log (
                    ALLOW_ERASE = 4'd5, ERASE = 4'd6, ERASING = 4'd7, ALLOW_PROGRAM = 4'd8,
                    PROGRAM = 4'd9, PROGRAMMING = 4'd10, VERIFY = 4'd11, BOOT = 4'd12;
 
-  reg [3:0] state_q = BOOT;
-  reg start_q = 1'b0;
-  reg [5:0] slot_q = 6'd0, newest_q = 6'd0;
-  reg [7:0] sequence_q = 8'd0;  // of the next record
-  reg erased_q = 1'b0;  // the sector that begins at slot_q; only an erase seen to end is trusted
-  reg found_q = 1'b0, appending_q = 1'b0;
-  reg [7:0] opcode_q = 8'd0;
+  reg [3:0] state_q;
+  reg start_q;
+  reg [5:0] slot_q, newest_q;
+  reg [7:0] sequence_q;  // of the next record
+  reg erased_q;  // the sector that begins at slot_q; only an erase seen to end is trusted
+  reg found_q, appending_q;
+  reg [7:0] opcode_q;
   wire done, good, read;
   wire [7:0] read_sequence;
+
+  initial begin
+    state_q = BOOT;
+    failed_o = 1'b0;
+    {start_q, slot_q, newest_q, sequence_q, erased_q, found_q, appending_q, opcode_q} = 0;
+  end
 
   always @(posedge clk_i) begin
     case (state_q)
@@ -55,7 +61,6 @@ module flash_log (
 
   assign idle_o = state_q == IDLE;
   assign load_o = state_q == LOAD && read;
-  initial failed_o = 1'b0;
 
   task automatic run(input [3:0] state);
     {state_q, start_q} <= {state, 1'b1};

@@ -15,12 +15,12 @@ module flash_port (
     output wire        mosi_o,
     input  wire        miso_i
 );
-  reg [4:0] bits_left_q = 5'd0;
+  reg [4:0] bits_left_q;
 
   wire checked_bit = reading_i ? miso_i : mosi_o;
 
   assign mosi_o = word_o[15];
-  initial {done_o, word_o, check_o, sck_o} = 50'd0;
+  initial {bits_left_q, done_o, word_o, check_o, sck_o} = 0;
 
   // The flash moves MISO after SCK falls, so it is read as late as can be: with that fall.
   always @(posedge clk_i) begin

@@ -46,12 +46,12 @@ module icebreaker (
   wire [15:0] nvm_burns, new_burns, flash_burns, flash_word, new_event;
   wire [5:1] bus_event;
 
-  reg [23:0] clocks_q = 24'd0;
-  reg [5:0] forced_q = 6'd1;
-  reg [10:0] unsettled_inputs_q = 11'd0, inputs_q = 11'd0;
-  reg [9:0] vcom_q = 10'd0;
-  reg [1:0] phase_q = 2'd0;
-  reg stored_q = 1'b0;
+  reg [23:0] clocks_q;
+  reg [5:0] forced_q;
+  reg [10:0] unsettled_inputs_q, inputs_q;
+  reg [9:0] vcom_q;
+  reg [1:0] phase_q;
+  reg stored_q;
 
   wire [10:0] inputs = {
     ~{ctl_vpp_n_i, ctl_ramp_n_i, ctl_high_n_i, ctl_low_n_i},
@@ -59,7 +59,11 @@ module icebreaker (
     forced_q | ~{ce_i, 2'b11, avdd_burn_i && avdd_on_i, avdd_on_i, dvdd_ok_i}
   };
 
-  initial busy_n_o = 1'b1;
+  initial begin
+    forced_q = 6'd1;
+    {clocks_q, unsettled_inputs_q, inputs_q, vcom_q, phase_q, stored_q} = 0;
+    busy_n_o = 1'b1;
+  end
 
   always @(posedge clk_i) begin
     clocks_q <= clocks_q + 24'd1;

@@ -30,7 +30,8 @@ module icestick #(
   wire [9:0] vcom, gamma;
 
   // An iCE40's block RAM, which holds the MTP, can read as zero for some 3 us after configuration.
-  reg [8:0] age_q = 9'd0;
+  reg [8:0] age_q;
+  initial age_q = 0;
   always @(posedge clk_i) if (!age_q[8]) age_q <= age_q + 9'd1;
 
   wire [10:0] inputs = ~{

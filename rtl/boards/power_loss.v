@@ -12,13 +12,18 @@ module power_loss (
   localparam [1:0] IDLE = 2'd0, ARMED = 2'd1, COUNTING = 2'd2, LOST = 2'd3;
   localparam [15:0] OUTAGE = 16'd47;
 
-  reg [1:0] state_q = IDLE;
-  reg [23:0] clocks_q = 24'd0;
-  reg was_burning_q = 1'b0, over_q = 1'b0;
+  reg [1:0] state_q;
+  reg [23:0] clocks_q;
+  reg was_burning_q, over_q;
 
   wire running = state_q == COUNTING || state_q == LOST;
 
   assign lost_o = state_q == LOST;
+
+  initial begin
+    state_q = IDLE;
+    {clocks_q, was_burning_q, over_q} = 0;
+  end
 
   always @(posedge clk_i) begin
     was_burning_q <= burning_i;

@@ -27,14 +27,14 @@ module serial_link (
     end
   endfunction
 
-  reg [3:0] state_q = HUNT;
-  reg [2:0] count_q = 3'd0;
-  reg [7:0] operation_q = 8'd0, tag_q = 8'd0, last_tag_q = 8'd0;
-  reg [15:0] address_q = 16'd0, value_q = 16'd0, crc_q = 16'd0;
-  reg [7:0] low_byte_q = 8'd0;
+  reg [3:0] state_q;
+  reg [2:0] count_q;
+  reg [7:0] operation_q, tag_q, last_tag_q;
+  reg [15:0] address_q, value_q, crc_q;
+  reg [7:0] low_byte_q;
   // Each byte, taken or sent, rests here for a clock on its way into the check.
-  reg [7:0] byte_q = 8'd0;
-  reg taken_q = 1'b0, sent_q = 1'b0;
+  reg [7:0] byte_q;
+  reg taken_q, sent_q;
 
   wire [7:0] received;
   wire received_valid, ready;
@@ -50,7 +50,13 @@ module serial_link (
 
   assign address_o = address_q;
   assign value_o = value_q;
-  initial {write_o, release_o} = 2'b00;
+
+  initial begin
+    state_q = HUNT;
+    {count_q, operation_q, tag_q, last_tag_q, address_q, value_q, crc_q, low_byte_q} = 0;
+    {byte_q, taken_q, sent_q} = 0;
+    {write_o, release_o} = 2'b00;
+  end
 
   always @(posedge clk_i) begin
     taken_q <= listening && received_valid;

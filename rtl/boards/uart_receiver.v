@@ -9,16 +9,20 @@ module uart_receiver (
 );
   localparam [3:0] START_BIT = 4'd0, STOP_BIT = 4'd9;
 
-  reg [1:0] sync_q = 2'b11;
-  reg       busy_q = 1'b0;
-  reg [3:0] bit_q = 4'd0;
-  reg [1:0] phase_q = 2'd0;
+  reg [1:0] sync_q;
+  reg       busy_q;
+  reg [3:0] bit_q;
+  reg [1:0] phase_q;
 
   wire level = sync_q[1];
   // One to two clocks into each bit, as the start bit is seen up to a clock late.
   wire sample = busy_q && phase_q == 2'd0;
 
-  initial {data_o, valid_o} = 9'd0;
+  initial begin
+    sync_q = 2'b11;
+    {busy_q, bit_q, phase_q} = 0;
+    {data_o, valid_o} = 9'd0;
+  end
 
   always @(posedge clk_i) begin
     sync_q  <= {sync_q[0], rx_i};

@@ -8,11 +8,16 @@ module uart_transmitter (
     output wire       ready_o,
     output wire       tx_o
 );
-  reg [8:0] shift_q = 9'h1ff;
-  reg [5:0] clocks_left_q = 6'd0;
+  reg [8:0] shift_q;
+  reg [5:0] clocks_left_q;
 
   assign ready_o = clocks_left_q == 6'd0;
   assign tx_o = shift_q[0];
+
+  initial begin
+    shift_q = 9'h1ff;
+    clocks_left_q = 0;
+  end
 
   always @(posedge clk_i) begin
     if (!ready_o) begin

@@ -27,7 +27,7 @@ module word_port (
     output reg  [ 9:0] nvm_code_o,
     output reg  [15:0] nvm_burns_o
 );
-  reg [9:0] volatile_q = 10'd0;
+  reg [9:0] volatile_q;
 
   wire links_turn = !clocks_i[2];
   wire [15:0] written = flash_write_i ? flash_word_i : link_word_i;
@@ -35,6 +35,7 @@ module word_port (
   wire write = flash_write_i || link_write_i;
 
   initial begin
+    volatile_q = 0;
     {link_word_o, flash_code_o, flash_burns_o, channel_level_o} = 52'd0;
     {word_o, nvm_word_o, nvm_write_o, nvm_code_o, nvm_burns_o} = 37'd0;
   end

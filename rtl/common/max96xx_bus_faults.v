@@ -13,13 +13,13 @@ module max96xx_bus_faults (
     output wire        refuse_o,     // refuse the next such byte
     output reg         stuck_o
 );
-  reg        armed_q = 1'b0;
-  reg [15:0] bytes_left_q = 0;
-  reg [ 3:0] falls_q = 0;
+  reg        armed_q;
+  reg [15:0] bytes_left_q;
+  reg [ 3:0] falls_q;
 
   assign refuse_o = armed_q && bytes_left_q == 1;
 
-  initial stuck_o = 1'b0;
+  initial {armed_q, bytes_left_q, falls_q, stuck_o} = 0;
   always @(posedge clk_i) begin
     if (refuse_i) armed_q <= 1'b1;
     else if (clear_i || would_ack_i && refuse_o) armed_q <= 1'b0;

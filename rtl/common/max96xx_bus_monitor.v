@@ -35,9 +35,10 @@ module max96xx_bus_monitor #(
 
   // A host may move SDA while SCL is still falling, so an SDA edge counts as START or STOP only if
   // SCL is still high after the hold (BUS-3). While SCL is low, the same counter delays the drive.
-  reg  [BITS-1:0] delay_q = 0;
+  reg  [BITS-1:0] delay_q;
   wire            elapsed = delay_q == 1;
 
+  initial delay_q = 0;
   always @(posedge clk_i) begin
     if (fall_o) delay_q <= DRIVE[BITS-1:0];
     else if (rise_o) delay_q <= 0;

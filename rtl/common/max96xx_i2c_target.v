@@ -37,9 +37,9 @@ module max96xx_i2c_target #(
       .clk_i(clk_i), .scl_i(scl_i), .sda_i(sda_i), .sda_o(sda), .rise_o(rise), .fall_o(fall),
       .drive_o(drive), .start_o(start), .stop_o(stop), .settled_o(monitor_settled));
 
-  reg  [1:0] mode_q = IDLE;
+  reg  [1:0] mode_q;
   // Rises of SCL in this byte, 1 to 9, and 0 only straight after a START.
-  reg  [3:0] clocks_q = 0;
+  reg  [3:0] clocks_q;
   wire       ack_slot = clocks_q[3] && !clocks_q[0];
   wire       receiving = mode_q == ADDRESS || mode_q == WRITE;
   wire       acceptable = mode_q == ADDRESS ? answer_i && byte_o[7:1] == address_i
@@ -56,7 +56,11 @@ module max96xx_i2c_target #(
   // A STOP in the SCL pulse of a START is ignored (BUS-5).
   wire stopped = stop && clocks_q != 0 && !stuck;
 
-  initial {sda_pull_o, addressed_o, begin_o, byte_o, write_o, read_o} = 0;
+  initial begin
+    mode_q = IDLE;
+    clocks_q = 0;
+    {sda_pull_o, addressed_o, begin_o, byte_o, write_o, read_o} = 0;
+  end
 
   always @(posedge clk_i) begin
     if (start) clocks_q <= 0;

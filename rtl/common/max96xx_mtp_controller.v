@@ -36,15 +36,15 @@ module max96xx_mtp_controller #(
   localparam [1:0] RESET = 2'd0, LOADING = 2'd1, READY = 2'd2, BURNING = 2'd3;
   localparam TICK = CLK_HZ / 1000 - 1, SLOW_TICK = CLK_HZ / 500 - 1;
 
-  reg [WORD_BITS-1:0] last_q = 0;
+  reg [WORD_BITS-1:0] last_q;
 
-  reg  [ 5:0] word_ms_q = 0;  // which millisecond of the word this is, from 1
-  reg  [ 8:0] burn_ms_q = 0;  // and which of the burn
-  reg         slow_q = 1'b0;
-  reg         to_cap_q = 1'b0;
-  reg         words_left_q = 1'b0;
-  reg         capped_q = 1'b0;
-  reg         due_q = 1'b0;   // word_o is read now, and stored in the next clock
+  reg  [ 5:0] word_ms_q;  // which millisecond of the word this is, from 1
+  reg  [ 8:0] burn_ms_q;  // and which of the burn
+  reg         slow_q;
+  reg         to_cap_q;
+  reg         words_left_q;
+  reg         capped_q;
+  reg         due_q;      // word_o is read now, and stored in the next clock
 
   wire        burning = phase_o == BURNING;
   wire        at_last = word_o == last_q;
@@ -66,7 +66,10 @@ module max96xx_mtp_controller #(
   assign quiet_o = fetch_o || storing || phase_o == RESET && dvdd_ok_i ||
                    phase_o != RESET && !dvdd_ok_i || burning && !avdd_burn_i ? 28'd0 : timer_quiet;
 
-  initial {phase_o, word_o, fetch_o, store_o} = 0;
+  initial begin
+    {last_q, word_ms_q, burn_ms_q, slow_q, to_cap_q, words_left_q, capped_q, due_q} = 0;
+    {phase_o, word_o, fetch_o, store_o} = 0;
+  end
 
   always @(posedge clk_i) begin
     if (!dvdd_ok_i && !storing) phase_o <= RESET;

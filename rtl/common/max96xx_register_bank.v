@@ -21,10 +21,10 @@ module max96xx_register_bank #(
     input  wire [WORD_BITS-1:0] read_word_i,
     output reg  [          9:0] read_code_o  // one clock later
 );
-  reg  [9:0] code_q = 0;
-  reg        raise_q = 1'b0;
-  reg        lower_q = 1'b0;
-  reg        write_q = 1'b0;
+  reg  [9:0] code_q;
+  reg        raise_q;
+  reg        lower_q;
+  reg        write_q;
 
   wire       windowed = clamp_i && word_i == VCOM;
   wire [9:0] floor = codes_o[10*VCOMMIN+:10];
@@ -38,6 +38,7 @@ module max96xx_register_bank #(
 
   integer n;
   initial begin
+    {code_q, raise_q, lower_q, write_q} = 0;
     {word_o, codes_o} = 0;
     for (n = 0; n < WORDS; n = n + 1) copies[n] = 0;
   end

@@ -14,14 +14,14 @@ module max96xx_spike_filter #(
   localparam SAMPLES = CLK_HZ / 20_000_000 + 2;
 
   // Bit 0 may be metastable, so it has no vote.
-  reg  [SAMPLES:0] samples_q = 0;
+  reg  [SAMPLES:0] samples_q;
   wire             all_high = &samples_q[SAMPLES:1];
   wire             all_low = ~|samples_q[SAMPLES:1];
 
   assign flips_o   = level_o ? all_low : all_high;
   assign settled_o = samples_q == {(SAMPLES + 1) {level_o}};
 
-  initial level_o = 1'b0;
+  initial {samples_q, level_o} = 0;
   always @(posedge clk_i) begin
     samples_q <= {samples_q[SAMPLES-1:0], line_i};
     level_o   <= level_o ^ flips_o;

@@ -9,12 +9,12 @@ module max96xx_synchroniser #(
     output reg  [WIDTH-1:0] bits_o,
     output wire             settled_o  // and the logic behind has had an edge to react
 );
-  reg [WIDTH-1:0] first_q = 0;
-  reg [WIDTH-1:0] seen_q = 0;
+  reg [WIDTH-1:0] first_q;
+  reg [WIDTH-1:0] seen_q;
 
   assign settled_o = first_q == bits_o && seen_q == bits_o;
 
-  initial bits_o = 0;
+  initial {seen_q, bits_o, first_q} = 0;
   always @(posedge clk_i) {seen_q, bits_o, first_q} <= {bits_o, first_q, bits_i};
 endmodule
 

@@ -16,13 +16,14 @@ module max96xx_timer #(
 );
   localparam LEAD = CLK_HZ / 1_000_000 + 6;
 
-  reg  [ BITS-1:0] count_q = 0;
+  reg  [ BITS-1:0] count_q;
   // While the timer runs, a skip is shorter than its period.
   wire [27-BITS:0] unused_skip = skip_i[27:BITS];
 
   assign done_o  = run_i && count_q == last_i;
   assign quiet_o = run_i ? {{(28 - BITS) {1'b0}}, last_i - count_q} : {28{1'b1}};
 
+  initial count_q = 0;
   always @(posedge clk_i) begin
     if (!run_i) count_q <= LEAD[BITS-1:0];
     else if (done_o) count_q <= 0;

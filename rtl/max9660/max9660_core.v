@@ -64,8 +64,8 @@ module max9660_core #(
       .refuse_i(refuse_i), .refuse_byte_i(refuse_byte_i), .stick_sda_i(stick_sda_i),
       .clear_faults_i(clear_faults_i), .settled_o(bus_settled));
 
-  reg  [ 6:0] burn_code_q = 0;
-  reg         slow_q = 1'b0;
+  reg  [ 6:0] burn_code_q;
+  reg         slow_q;
   wire        burn = write && !to_dac && avdd_burn;
   wire        done;
   wire [27:0] timer_quiet;
@@ -79,7 +79,10 @@ module max9660_core #(
   assign outputs_on_o = loaded && avdd_on;
   assign quiet_o      = inputs_settled && bus_settled ? timer_quiet : 28'd0;
 
-  initial {phase_o, dacs_o, nvm_code_o, nvm_burns_o} = {RESET, 7'd0, FACTORY_CODE, 5'd0};
+  initial begin
+    {burn_code_q, slow_q} = 0;
+    {phase_o, dacs_o, nvm_code_o, nvm_burns_o} = {RESET, 7'd0, FACTORY_CODE, 5'd0};
+  end
 
   always @(posedge clk_i) begin
     if (!dvdd_ok) phase_o <= RESET;

@@ -110,9 +110,9 @@ module max9665_core #(
   // then has its high byte come directly before it (M65-2). CLOSED follows the start of a burn.
   localparam [1:0] POINTER = 2'd0, FIRST = 2'd1, LATER = 2'd2, CLOSED = 2'd3;
 
-  reg  [1:0] expect_q = POINTER;
-  reg  [1:0] high_q = 0;    // the previous byte's two bits of a code
-  reg        mov_q = 1'b0;  // the previous byte was the operation MOV
+  reg  [1:0] expect_q;
+  reg  [1:0] high_q;  // the previous byte's two bits of a code
+  reg        mov_q;   // the previous byte was the operation MOV
 
   wire [7:0] received;
   wire [9:0] read_code;
@@ -142,7 +142,12 @@ module max9665_core #(
 
   wire word_written = write && expect_q == LATER && pointer_o[0] && !at_command && !past_end;
 
-  initial pointer_o = 0;
+  initial begin
+    expect_q = POINTER;
+    {high_q, mov_q} = 0;
+    pointer_o = 0;
+  end
+
   always @(posedge clk_i) begin
     if (message_begins) expect_q <= POINTER;
     else if (burn) expect_q <= CLOSED;
@@ -172,9 +177,10 @@ module max9665_core #(
   wire [ 9:0] mtp_code;
   wire        fetch, bank_busy;
   wire [27:0] mtp_quiet;
-  reg         fetched_q = 1'b0;
-  reg  [ 3:0] fetched_word_q = 0;
+  reg         fetched_q;
+  reg  [ 3:0] fetched_word_q;
 
+  initial {fetched_q, fetched_word_q} = 0;
   always @(posedge clk_i) {fetched_q, fetched_word_q} <= {fetch, mtp_word};
 
   max96xx_mtp_controller #(.CLK_HZ(CLK_HZ), .BITS(BITS), .WORD_BITS(4)) controller (

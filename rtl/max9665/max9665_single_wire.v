@@ -28,14 +28,14 @@ module max9665_single_wire #(
   localparam REST = CLK_HZ / 100_000 - 1;
 
   // A pulse that has been missed is no PULSE: only away_q follows it.
-  reg  [1:0] state_q = STARTING;
-  reg        away_q = 1'b0;     // CTL has left mid, and not yet rested there
-  reg        was_low_q = 1'b0;
-  reg        was_mid_q = 1'b0;
-  reg        elapsed_q = 1'b0;  // the pulse's shortest width has passed, or the cycle has stored
-  reg        long_q = 1'b0;     // and CTL has been away from mid since
-  reg        mixed_q = 1'b0;    // the pulse has touched both levels
-  reg        primed_q = 1'b0;   // the first pulse has gone by (CTL-4)
+  reg  [1:0] state_q;
+  reg        away_q;     // CTL has left mid, and not yet rested there
+  reg        was_low_q;
+  reg        was_mid_q;
+  reg        elapsed_q;  // the pulse's shortest width has passed, or the cycle has stored
+  reg        long_q;     // and CTL has been away from mid since
+  reg        mixed_q;    // the pulse has touched both levels
+  reg        primed_q;   // the first pulse has gone by (CTL-4)
 
   wire       mid = !low_i && !high_i;
   wire       powered = ce_i && avdd_burn_i;
@@ -93,7 +93,11 @@ module max9665_single_wire #(
     if (reset_i || !ce_i) state_d = STARTING;
   end
 
-  initial {step_o, up_o, store_o} = 0;
+  initial begin
+    state_q = STARTING;
+    {away_q, was_low_q, was_mid_q, elapsed_q, long_q, mixed_q, primed_q} = 0;
+    {step_o, up_o, store_o} = 0;
+  end
 
   always @(posedge clk_i) begin
     state_q   <= state_d;

@@ -89,15 +89,15 @@ module max9672_core #(
   // What the next byte of the message is. CLOSED follows the start of a burn (M72-6).
   localparam [1:0] POINTER = 2'd0, HIGH = 2'd1, LOW = 2'd2, CLOSED = 2'd3;
 
-  reg  [1:0] expect_q = POINTER;
-  reg  [1:0] control_q = 0;    // W1 W0 of the high byte
-  reg  [1:0] high_q = 0;       // and its two bits of the code
-  reg        acquire_q = 1'b0; // strobe: load the word at the pointer
-  reg        burn_q = 1'b0;    // strobe: a word with W = 01 has been written
+  reg  [1:0] expect_q;
+  reg  [1:0] control_q;  // W1 W0 of the high byte
+  reg  [1:0] high_q;     // and its two bits of the code
+  reg        acquire_q;  // strobe: load the word at the pointer
+  reg        burn_q;     // strobe: a word with W = 01 has been written
   // The pointer only rises within a message, so the registers written in it are a range.
-  reg        written_q = 1'b0;
-  reg  [4:0] first_written_q = 0;
-  reg  [4:0] last_written_q = 0;
+  reg        written_q;
+  reg  [4:0] first_written_q;
+  reg  [4:0] last_written_q;
 
   wire [7:0] received;
   wire [9:0] read_code;
@@ -122,7 +122,12 @@ module max9672_core #(
   wire word_written = write && expect_q == LOW;
   wire burn = burn_q && written_q && avdd_burn;
 
-  initial pointer_o = 0;
+  initial begin
+    expect_q = POINTER;
+    {control_q, high_q, acquire_q, burn_q, written_q, first_written_q, last_written_q} = 0;
+    pointer_o = 0;
+  end
+
   always @(posedge clk_i) begin
     if (message_begins) expect_q <= POINTER;
     else if (burn) expect_q <= CLOSED;
@@ -151,8 +156,8 @@ module max9672_core #(
   wire [ 9:0] mtp_code;
   wire        fetch, bank_busy;
   wire [27:0] mtp_quiet;
-  reg         fetched_q = 1'b0;
-  reg  [ 4:0] fetched_word_q = 0;
+  reg         fetched_q;
+  reg  [ 4:0] fetched_word_q;
 
   max96xx_mtp_controller #(.CLK_HZ(CLK_HZ), .BITS(BITS)) controller (
       .clk_i(clk_i), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn), .phase_o(phase_o),
@@ -178,12 +183,16 @@ module max9672_core #(
       .read_code_o(read_code));
 
   // The DACs wait until the I2C bank is complete, and then all move in one clock (M72-5).
-  reg     copy_all_q = 1'b0;
-  reg     copy_one_q = 1'b0;
+  reg     copy_all_q;
+  reg     copy_one_q;
   wire    filling = fetch || fetched_q || bank_busy;
   integer n;
 
-  initial dacs_o = 0;
+  initial begin
+    {fetched_q, fetched_word_q, copy_all_q, copy_one_q} = 0;
+    dacs_o = 0;
+  end
+
   always @(posedge clk_i) begin
     {fetched_q, fetched_word_q} <= {fetch, mtp_word};
 
