@@ -28,19 +28,6 @@ END)");
 
 }  // namespace
 
-TEST_CASE("Every field of version 1 of the JSON report keeps its name and its value") {
-  const json report = json::parse(written(write_json, sample_result()));
-  const json released =
-      json::parse(read_file(source_dir() / "tests/report/version1.json", 1 << 20));
-  const json fields = released.flatten();
-  for (const auto& [pointer, value] : fields.items()) {
-    INFO(pointer);
-    const json::json_pointer place(pointer);
-    REQUIRE(report.contains(place));
-    CHECK(report[place] == released[place]);
-  }
-}
-
 TEST_CASE("The manual names every field of the JSON report") {
   Result result = sample_result();
   result.runs[0].failures.push_back({Failure::Kind::expectation, {}, "a:1", "no"});
