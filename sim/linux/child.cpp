@@ -1,7 +1,7 @@
 #include "sim/linux/child.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <poll.h>
 #include <sys/eventfd.h>
 #include <sys/prctl.h>
@@ -44,6 +44,23 @@ std::vector<char*> pointers_to(const std::vector<std::string>& words) {
   return pointers;
 }
 
+/// What the new process reports if it does not become the program.
+struct StartFailure {
+  int error = 0;
+  bool unguarded = false;
+};
+
+std::string cause_of(const StartFailure& failure, const std::optional<std::string>& real_bus) {
+  if (failure.unguarded) {
+    return fmt::format(
+        "it could reach the real bus {}, since the kernel refused the seccomp filter that prevents "
+        "that ({}); allow seccomp filters, or run where there is no I2C device",
+        real_bus.value_or(""), std::strerror(failure.error));
+  }
+  return failure.error == ENOENT ? "the interpreter that it names does not exist"
+                                 : std::strerror(failure.error);
+}
+
 }  // namespace
 
 std::string Exit::text() const {
@@ -69,9 +86,10 @@ Child::~Child() {
 void Child::start(const Launch& launch) {
   const std::vector<char*> arguments = pointers_to(launch.arguments);
   const std::vector<char*> environment = pointers_to(launch.environment);
+  const std::optional<std::string> real_bus = find_real_bus();
   std::array<int, 2> ends{};
   if (pipe2(ends.data(), O_CLOEXEC) != 0) Descriptor::fail("start the program");
-  const Descriptor failure(ends[0]);
+  const Descriptor report(ends[0]);
 
   // Signals wait until there is a program to pass them to.
   sigset_t all;
@@ -79,7 +97,7 @@ void Child::start(const Launch& launch) {
   sigfillset(&all);
   sigprocmask(SIG_SETMASK, &all, &former_mask);
   const pid_t parent = getpid();
-  struct sigaction action {};
+  struct sigaction action = {};
   action.sa_sigaction = pass_signal_on;
   action.sa_flags = SA_SIGINFO | SA_RESTART;
   for (const int number : {SIGCHLD, SIGHUP, SIGINT, SIGQUIT, SIGTERM, SIGUSR1, SIGUSR2}) {
@@ -88,31 +106,31 @@ void Child::start(const Launch& launch) {
     if (!ignored || number == SIGCHLD) sigaction(number, &action, nullptr);
   }
   id_ = fork();
-  int error = errno;
+  StartFailure failure{errno};
   if (id_ == 0) {
     for (const auto& [number, former] : former_actions_) {
       std::signal(number, former.sa_handler == SIG_IGN ? SIG_IGN : SIG_DFL);
     }
     sigprocmask(SIG_SETMASK, &former_mask, nullptr);
     prctl(PR_SET_PDEATHSIG, SIGKILL);
-    forbid_real_buses();
     if (launch.input >= 0) dup2(launch.input, STDIN_FILENO);
     if (launch.output >= 0) dup2(dup2(launch.output, STDOUT_FILENO), STDERR_FILENO);
-    if (getppid() == parent) execvpe(launch.path.c_str(), arguments.data(), environment.data());
-    error = errno;
-    _exit(write(ends[1], &error, sizeof error) > 0 ? 127 : 126);
+    failure.unguarded = !forbid_real_buses() && real_bus;
+    if (!failure.unguarded && getppid() == parent) {
+      execvpe(launch.path.c_str(), arguments.data(), environment.data());
+    }
+    failure.error = errno;
+    _exit(write(ends[1], &failure, sizeof failure) > 0 ? 127 : 126);
   }
   signalled_child = id_;
   close(ends[1]);
-  const bool failed = id_ < 0 || read(failure.get(), &error, sizeof error) > 0;
+  const bool failed = id_ < 0 || read(report.get(), &failure, sizeof failure) > 0;
   sigdelset(&former_mask, SIGCHLD);
   sigprocmask(SIG_SETMASK, &former_mask, nullptr);
   if (!failed) return;
   end_all(false);
   restore_signals();
-  throw InputError(fmt::format(
-      "cannot start {}: {}", launch.path,
-      error == ENOENT ? "the interpreter that it names does not exist" : std::strerror(error)));
+  throw InputError(fmt::format("cannot start {}: {}", launch.path, cause_of(failure, real_bus)));
 }
 
 void Child::restore_signals() const {

@@ -68,6 +68,30 @@ for command in 0x700, RETRIES, SLAVE, 0x720, 0x721:
              has("ENOTTY\nEPERM\nEPERM\nEPERM\nENOTTY\n"));
 }
 
+TEST_CASE("Without that guard, a program starts only on a machine that has no real bus") {
+  // Empty files stand for the buses, in a /dev and a /sys that only this test sees.
+  const std::string unshare = geteuid() == 0 ? "unshare --mount " : "unshare --mount -r ";
+  if (shell(unshare + "mount -t tmpfs none /dev").status != 0) {
+    WARN("not run: this needs a mount namespace");
+    return;
+  }
+  const auto run_with = [&](const std::string& bus, const std::string& command) {
+    return shell(unshare + "bash -ec 'mount -t tmpfs none /dev; mount -t tmpfs none /sys\n" +
+                 "mkdir -p /dev/i2c /sys/class/i2c-dev; touch /dev/null " + bus + "\n" + command +
+                 " --chip max9674 -- echo started'");
+  };
+  const std::string bus = GENERATE("/dev/i2c-3", "/dev/i2c/3", "/sys/class/i2c-dev/i2c-3");
+  const std::string refuse = GENERATE("refuse_prctl no-new-privs", "refuse_prctl seccomp");
+  for (const char* command : {" gammatwin run", " gammatwin stress"}) {
+    const Outcome outcome = run_with(bus, refuse + command);
+    CHECK(outcome.status == 2);
+    CHECK_THAT(outcome.out, !has("started\n"));
+    CHECK_THAT(outcome.err, has("real bus " + bus) && has("seccomp") && has("Invalid argument"));
+  }
+  CHECK(run_with("", refuse + " gammatwin run").out == "started\n");
+  CHECK(run_with(bus, "gammatwin run").out == "started\n");
+}
+
 TEST_CASE("Another user cannot use the bench") {
   if (geteuid() != 0) {
     WARN("not run: only root can be two users");

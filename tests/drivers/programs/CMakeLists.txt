@@ -17,5 +17,6 @@ driver_program(access_fortified access.c -U_FORTIFY_SOURCE -D_FORTIFY_SOURCE=2 -
 driver_program(access_sanitized access.c -fsanitize=address,undefined)
 driver_program(access_static access.c -static)
 driver_program(burner burner.c)
+driver_program(refuse_prctl refuse_prctl.c)
 driver_program(standard_library standard_library.cpp)
 driver_program(waits waits.c)
