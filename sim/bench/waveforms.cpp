@@ -56,10 +56,12 @@ void lose_power(Bench& bench, Duration into_burn) {
     });
     bench.change_environment_later(into_burn + outage,
                                    [before](Environment& it) { it.dvdd = before.dvdd; });
-    bench.change_environment_later(into_burn + outage + longest_load(bench),
+    bench.change_environment_later(into_burn + blackout(bench),
                                    [before](Environment& it) { restore_analog(it, before); });
   });
 }
+
+Duration blackout(const Bench& bench) { return outage + longest_load(bench); }
 
 void ctl_pulse(Bench& bench, const step::CtlPulse& pulse) {
   // The middle of each level's range in the Electrical Characteristics.

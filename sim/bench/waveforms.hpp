@@ -12,6 +12,9 @@ void power_cycle(Bench& bench, Voltage dvdd);
 /// Both supplies drop `into_burn` after the next burn starts, and come back in the right order.
 void lose_power(Bench& bench, Duration into_burn);
 
+/// How long that lasts, from the drop until the last supply is back.
+Duration blackout(const Bench& bench);
+
 /// One pulse, then 20 µs at mid.
 void ctl_pulse(Bench& bench, const step::CtlPulse& pulse);
 

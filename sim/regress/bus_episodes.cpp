@@ -1,5 +1,3 @@
-#include <algorithm>
-
 #include <string>
 
 #include "sim/regress/episodes.hpp"
@@ -200,14 +198,9 @@ void grey_zone(Script& script) {
   script.add(step::Recover{});
   script.add(step::Recover{});
   script.add(step::WaitReady{});
-  // The RTL may rightly have begun a burn that the models refused, and so have set off a power
-  // loss.
-  const bool may_lose_power = std::ranges::any_of(script.lines(), [](const Line& line) {
-    return std::holds_alternative<step::PowerLoss>(line.step);
-  });
   using Expect = step::Transfer::Expect;
   script.add(step::Transfer{{{bus_address(script.chip())}},
-                            may_lose_power ? Expect::nothing : Expect::ack});
+                            script.power_loss_may_strike() ? Expect::nothing : Expect::ack});
 }
 
 }  // namespace gammatwin::episode

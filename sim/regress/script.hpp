@@ -31,14 +31,22 @@ class Script {
   const ChipConfig& chip() const { return bench().chips()[focus_]; }
   const ChipState& state() const { return bench().state(focus_); }
 
-  const std::vector<Line>& lines() const { return scenario_.lines; }
+  /// Whether a `fault power-loss` may be under way on the RTL's bench. This bench cannot tell: the
+  /// RTL may rightly have set it off with a burn that the models refused.
+  bool power_loss_may_strike() const { return power_loss_left_ > Duration{0}; }
+
   Scenario take() { return std::move(scenario_); }
 
  private:
+  void follow_power_loss(const Step& step);
+
   Dice& dice_;
   Scenario scenario_;
   Stage stage_;
   std::size_t focus_ = 0;
+  bool power_loss_armed_ = false;
+  Duration power_loss_left_{
+      0};  ///< until the supplies are back, if it was set off at the last moment
 };
 
 }  // namespace gammatwin

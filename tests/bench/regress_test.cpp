@@ -1,5 +1,6 @@
 #include "cpp/scenario/parser.hpp"
 #include "cpp/scenario/printer.hpp"
+#include "sim/regress/episodes.hpp"
 #include "sim/regress/evidence.hpp"
 #include "sim/regress/shrink.hpp"
 #include "tests/bench/wrong_device.hpp"
@@ -61,6 +62,25 @@ TEST_CASE("A case passes though the RTL sets off a power loss that the models di
                                   .shard = {number + 1, number + 1}});
   CHECK(run.tally.total().cases == 1);
   CHECK_FALSE(run.failed_case.has_value());
+}
+
+TEST_CASE("Recovery from the grey zone goes unchecked only while a power loss can strike") {
+  const auto checks_recovery = [](const std::vector<Step>& before) {
+    Dice dice(1, 0);
+    Script script({{.part = Part::max9660}}, dice);
+    for (const Step& step : before) script.add(step);
+    episode::grey_zone(script);
+    const auto probe = std::get<step::Transfer>(script.take().lines.back().step);
+    return probe.expect == step::Transfer::Expect::ack;
+  };
+  const step::PowerLoss loss{70ms};
+  const step::Inject clear{{Fault::Kind::clear}};
+  CHECK(checks_recovery({}));
+  CHECK_FALSE(checks_recovery({loss}));
+  CHECK_FALSE(checks_recovery({loss, step::Wait{1s}}));
+  CHECK_FALSE(checks_recovery({loss, clear, step::Wait{71ms}}));  // DVDD is back, but AVDD is not
+  CHECK(checks_recovery({loss, clear, step::Wait{75ms}}));
+  CHECK_FALSE(checks_recovery({loss, step::PowerLoss{1ms}, clear, step::Wait{10ms}}));
 }
 
 TEST_CASE("A random case reads back from its text") {
