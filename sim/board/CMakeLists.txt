@@ -1,5 +1,3 @@
-find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
-
 file(GLOB verilog CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/*/*.v)
 add_library(gammatwin_icebreaker STATIC)
 gammatwin_verilate(gammatwin_icebreaker Vicebreaker TOP harness

@@ -1,14 +1,10 @@
-find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
-
 set(runtime ${VERILATOR_ROOT}/include/verilated.cpp ${VERILATOR_ROOT}/include/verilated_threads.cpp)
 add_library(gammatwin_cores STATIC ${runtime})
 target_include_directories(gammatwin_cores SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR}
   ${VERILATOR_ROOT}/include ${VERILATOR_ROOT}/include/vltstd)
 # Built with clang, the run-time library calls into libatomic.
 target_link_libraries(gammatwin_cores PUBLIC Threads::Threads $<$<CXX_COMPILER_ID:Clang>:atomic>)
-# In one file, the nine models parse Verilator's headers once, and inline its run-time library.
-set_target_properties(gammatwin_cores PROPERTIES
-  UNITY_BUILD ON UNITY_BUILD_BATCH_SIZE 0 EXPORT_COMPILE_COMMANDS OFF)
+set_target_properties(gammatwin_cores PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
 file(GLOB common CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/common/*.v)
 foreach(family max9660 max9665 max9672)

@@ -1,8 +1,6 @@
 # The behaviour and cores suites once more, with other builds of the 12 MHz cores: `counted` for
 # scripts/coverage, and `mutated` for scripts/mutate. A folder's verilated_cores.h swaps them in.
 
-find_package(verilator REQUIRED HINTS $ENV{VERILATOR_ROOT})
-
 add_library(coverage_points OBJECT coverage_points.cpp)
 gammatwin_own_code(coverage_points)
 target_compile_options(coverage_points PRIVATE -O0)
