@@ -14,6 +14,8 @@ struct Pins {
   bool scl = true;
   bool sda = true;
   bool operator==(const Pins&) const = default;
+
+  using Line = bool Pins::*;  ///< `&Pins::scl` or `&Pins::sda`
 };
 
 /// A change of one line that outlasted the spike filter.

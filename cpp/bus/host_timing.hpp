@@ -24,6 +24,8 @@ struct HostTiming {
   Duration chatter{0};  ///< each SCL edge bounces in 20 ns pulses for this long
   bool operator==(const HostTiming&) const = default;
 
+  using Parameter = Duration HostTiming::*;
+
   /// The defaults, stretched or squeezed to another clock rate.
   static HostTiming at_rate(std::int64_t hertz);
 };

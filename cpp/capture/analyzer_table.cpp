@@ -1,6 +1,6 @@
 #include "cpp/capture/analyzer_table.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/text/strings.hpp"
 

@@ -1,6 +1,6 @@
 #include "cpp/capture/capture_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -16,7 +16,7 @@ namespace gammatwin {
 CaptureFile CaptureFile::open(const std::string& path) {
   CaptureFile capture(path == "-" ? "standard input" : path);
   Handle source(path == "-" ? fdopen(dup(STDIN_FILENO), "rb") : std::fopen(path.c_str(), "rb"));
-  struct stat status {};
+  struct stat status = {};
   if (!source || fstat(fileno(source.get()), &status) != 0) capture.fail("open it");
   if (S_ISREG(status.st_mode)) {
     capture.file_ = std::move(source);

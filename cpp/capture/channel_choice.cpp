@@ -1,6 +1,6 @@
 #include "cpp/capture/channel_choice.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_set>

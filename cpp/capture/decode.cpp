@@ -1,6 +1,7 @@
 #include "cpp/capture/decode.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <ostream>
 #include <utility>

@@ -1,4 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "cpp/capture/analyzer_table.hpp"
 #include "cpp/text/limits.hpp"

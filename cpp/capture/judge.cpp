@@ -1,6 +1,6 @@
 #include "cpp/capture/judge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

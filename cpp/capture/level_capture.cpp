@@ -1,6 +1,6 @@
 #include "cpp/capture/level_capture.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "cpp/capture/analyzer_table.hpp"
 #include "cpp/text/strings.hpp"
 

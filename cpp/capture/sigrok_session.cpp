@@ -1,6 +1,6 @@
 #include "cpp/capture/sigrok_session.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cstring>

@@ -1,6 +1,6 @@
 #include "cpp/capture/table_notation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

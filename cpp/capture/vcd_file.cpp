@@ -1,6 +1,6 @@
 #include "cpp/capture/vcd_file.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -1,6 +1,6 @@
 #include "cpp/capture/zip_archive.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 #include <zip.h>
 

@@ -1,5 +1,6 @@
 #include "cpp/model/burner.hpp"
 
+#include <algorithm>
 #include <bit>
 #include <limits>
 

@@ -1,7 +1,7 @@
 #include "cpp/report/output_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/stat.h>
 #include <unistd.h>
 
@@ -63,7 +63,7 @@ class OutputFile::Buffer : public std::streambuf {
 
   /// False where the file cannot be replaced, but only written to.
   bool open_draft() {
-    struct stat old {};
+    struct stat old = {};
     const bool exists = lstat(path_.c_str(), &old) == 0;
     if (exists && !S_ISREG(old.st_mode)) return false;
     const auto folder = path_.parent_path() / ".";
@@ -113,7 +113,7 @@ OutputFile::~OutputFile() = default;
 
 void OutputFile::check(const std::filesystem::path& path) {
   if (is_standard_output(path)) return;
-  struct stat file {};
+  struct stat file = {};
   const bool exists = stat(path.c_str(), &file) == 0;
   if (!exists && errno != ENOENT) refuse_output(path, errno);
   if (exists && S_ISDIR(file.st_mode)) refuse_output(path, EISDIR);
@@ -122,8 +122,8 @@ void OutputFile::check(const std::filesystem::path& path) {
 }
 
 bool OutputFile::is_standard_output(const std::filesystem::path& path) {
-  struct stat file {};
-  struct stat output {};
+  struct stat file = {};
+  struct stat output = {};
   return path == "-" ||
          (stat(path.c_str(), &file) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
           !S_ISCHR(file.st_mode) && file.st_dev == output.st_dev && file.st_ino == output.st_ino);

@@ -1,6 +1,6 @@
 // The rules about burns and supplies.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "cpp/rules/bus_rules.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

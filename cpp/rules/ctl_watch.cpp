@@ -1,6 +1,6 @@
 // The pulses and the programming waveform on the MAX9665-7's CTL pin.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

@@ -1,7 +1,7 @@
 // `lost-write`. A refused write is kept as what it would have done, so that a repeat is recognised
 // however the host divides it into messages.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

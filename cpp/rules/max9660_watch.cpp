@@ -1,6 +1,6 @@
 // The rules and open points of the MAX9660 alone.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/rules/subject.hpp"
 #include "cpp/text/quantity.hpp"

@@ -1,6 +1,6 @@
 // The MAX9665-7's commands, and its words across a repeated START.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/model/max9665.hpp"
 #include "cpp/rules/subject.hpp"

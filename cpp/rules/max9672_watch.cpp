@@ -1,6 +1,6 @@
 // The MAX9672-4's three banks, and the W bits that copy between them.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/model/max9672.hpp"
 #include "cpp/rules/subject.hpp"

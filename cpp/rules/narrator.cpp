@@ -1,6 +1,6 @@
 #include "cpp/rules/narrator.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/model/max9665.hpp"
 #include "cpp/model/registers.hpp"

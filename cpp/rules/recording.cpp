@@ -1,6 +1,6 @@
 #include "cpp/rules/recording.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

@@ -1,6 +1,6 @@
 #include "cpp/rules/subject.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <cctype>

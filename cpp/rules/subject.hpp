@@ -79,8 +79,8 @@ class Subject final : private detail::Witness {
   /// Raises `open-point`; `describe` says what the host did.
   template <typename Describe>
   void depend_on(OpenPoint point, Describe describe) {
-    raise(
-        Rule::open_point, [&] { return about(point, describe()); }, static_cast<int>(point));
+    const auto wording = [&] { return about(point, describe()); };
+    raise(Rule::open_point, wording, static_cast<int>(point));
   }
   static Wording about(OpenPoint point, const std::string& what);
 

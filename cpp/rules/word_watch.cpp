@@ -1,6 +1,6 @@
 // What the two 10-bit families share: words of two bytes, the pointer and the VCOM window.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

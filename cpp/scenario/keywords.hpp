@@ -51,7 +51,7 @@ inline constexpr Table<Fault::Kind, 7> faults{{{"refuse-byte", Fault::Kind::refu
                                                {"wears-out", Fault::Kind::wears_out},
                                                {"clear", Fault::Kind::clear}}};
 
-inline constexpr Table<Duration HostTiming::*, 11> timings{
+inline constexpr Table<HostTiming::Parameter, 11> timings{
     {{"low", &HostTiming::low},
      {"high", &HostTiming::high},
      {"rise", &HostTiming::rise},

@@ -1,6 +1,8 @@
 #include "cpp/scenario/line_cursor.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"

@@ -1,6 +1,6 @@
 #include "cpp/scenario/loop_budget.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

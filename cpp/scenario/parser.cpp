@@ -1,7 +1,8 @@
 #include "cpp/scenario/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "cpp/scenario/loop_budget.hpp"

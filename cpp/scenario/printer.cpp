@@ -1,6 +1,6 @@
 #include "cpp/scenario/printer.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/scenario/keywords.hpp"
 #include "cpp/text/chip_spec.hpp"

@@ -72,7 +72,7 @@ struct Speed {
 
 /// `timing low 1.3us`
 struct Timing {
-  Duration HostTiming::*parameter;
+  HostTiming::Parameter parameter;
   Duration value;
 };
 

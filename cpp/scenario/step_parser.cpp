@@ -1,7 +1,8 @@
 #include "cpp/scenario/step_parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "cpp/scenario/transfer_parser.hpp"

@@ -1,7 +1,8 @@
 #include "cpp/scenario/transfer_parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 
 #include "cpp/text/error.hpp"

@@ -1,6 +1,6 @@
 #include "cpp/text/chip_spec.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -15,7 +15,7 @@ namespace {
 
 struct Resistor {
   std::string_view name;
-  std::int32_t Divider::*ohms;
+  decltype(&Divider::r1) ohms;
 };
 
 constexpr std::array resistors{Resistor{"r1", &Divider::r1}, Resistor{"r2", &Divider::r2},

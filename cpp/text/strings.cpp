@@ -1,6 +1,6 @@
 #include "cpp/text/strings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

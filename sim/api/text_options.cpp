@@ -1,6 +1,6 @@
 #include "sim/api/text_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iterator>
@@ -65,7 +65,7 @@ struct Twin::Parts {
     return session;
   }
 
-  void drive(bool Pins::*line, bool released) {
+  void drive(Pins::Line line, bool released) {
     Pins pins = running().bench().driven();
     pins.*line = released;
     session.host().drive(pins);

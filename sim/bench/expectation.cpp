@@ -1,6 +1,6 @@
 #include "sim/bench/expectation.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

@@ -1,6 +1,6 @@
 #include "sim/bench/player.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/scenario/cursor.hpp"
 #include "cpp/scenario/printer.hpp"

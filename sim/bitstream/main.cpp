@@ -3,7 +3,7 @@
 // on an iCEBreaker so must the serial port, before and after the board loses power.
 
 #include <dlfcn.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <iostream>

@@ -1,7 +1,8 @@
 #include "sim/board/flash_chip.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <random>
 
 namespace gammatwin::board {

@@ -1,6 +1,6 @@
 #include "sim/board/server.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <ostream>
 

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>
@@ -53,7 +53,7 @@ Table times_table(Family family) {
   Table table{.name = "times", .title = "Times", .columns = {"of", "typ", "max"}};
   const ChipTimes typ = chip_times(family, Corner::typ);
   const ChipTimes max = chip_times(family, Corner::max);
-  const auto add = [&](const char* name, Duration ChipTimes::*time) {
+  const auto add = [&](const char* name, auto time) {
     if (max.*time == Duration::zero()) return;
     table.rows.push_back({{name, format_time(typ.*time), format_time(max.*time)}});
   };

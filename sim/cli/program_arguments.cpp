@@ -1,6 +1,6 @@
 #include "sim/cli/program_arguments.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/quantity.hpp"

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"

@@ -1,6 +1,6 @@
 #include "sim/cli/shared_options.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <unistd.h>
 
 #include <algorithm>

@@ -39,7 +39,7 @@ void note_closed_pipe(int number) {
 /// A handler, unlike SIG_IGN, does not pass to other programs. What is ignored, as under nohup,
 /// stays so.
 void handle(int number, void (*handler)(int), int flags = 0) {
-  struct sigaction action {};
+  struct sigaction action = {};
   sigaction(number, nullptr, &action);
   if (action.sa_handler == SIG_IGN) return;
   action.sa_handler = handler;
@@ -58,8 +58,8 @@ int interrupting_signal() { return first_signal; }
 
 void survive_failed_writes() {
   handle(SIGPIPE, note_closed_pipe, SA_RESTART);
-  handle(
-      SIGXFSZ, [](int /*number*/) {}, SA_RESTART);
+  const auto do_nothing = [](int /*number*/) {};
+  handle(SIGXFSZ, do_nothing, SA_RESTART);
 }
 
 bool output_closed() {

@@ -1,6 +1,6 @@
 #include "sim/coverage/bins.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

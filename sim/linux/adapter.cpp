@@ -1,6 +1,6 @@
 #include "sim/linux/adapter.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <linux/i2c.h>
 
 #include <algorithm>

@@ -1,6 +1,6 @@
 #include "sim/linux/launch.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <filesystem>

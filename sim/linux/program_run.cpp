@@ -1,6 +1,6 @@
 #include "sim/linux/program_run.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/quantity.hpp"

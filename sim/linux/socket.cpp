@@ -1,7 +1,8 @@
 #include "sim/linux/socket.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <array>
 #include <cstdlib>
 #include <random>

@@ -1,5 +1,7 @@
 #include "sim/lockstep/futures.hpp"
 
+#include <algorithm>
+
 namespace gammatwin {
 namespace {
 

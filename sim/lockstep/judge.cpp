@@ -1,7 +1,8 @@
 #include "sim/lockstep/judge.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <utility>
 
 #include "sim/lockstep/difference.hpp"

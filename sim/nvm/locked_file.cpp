@@ -1,7 +1,7 @@
 #include "sim/nvm/locked_file.hpp"
 
 #include <fcntl.h>
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/file.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -39,7 +39,7 @@ bool write_all(int fd, std::string_view content) {
 
 /// As far as this user may: only root can give a file away, and FAT has neither owners nor modes.
 void copy_owner_and_mode(int from, int to) {
-  struct stat status {};
+  struct stat status = {};
   if (fstat(from, &status) != 0) return;
   [[maybe_unused]] const bool owned = fchown(to, status.st_uid, status.st_gid) == 0 ||
                                       fchown(to, static_cast<uid_t>(-1), status.st_gid) == 0;
@@ -71,7 +71,7 @@ bool LockedFile::open_existing() {
   for (;;) {
     file_ = OwnedFd(openat(folder_.get(), name_.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC));
     if (!file_ && errno == ENOENT) return false;
-    struct stat held {};
+    struct stat held = {};
     if (!file_ || fstat(file_.get(), &held) != 0) fail("cannot open it for writing");
     if (!S_ISREG(held.st_mode)) throw InputError(shown_ + ": is not a regular file");
     if ((held.st_mode & (S_IWUSR | S_IWGRP | S_IWOTH)) == 0) {
@@ -82,7 +82,7 @@ bool LockedFile::open_existing() {
       throw InputError(shown_ + ": is in use by another run; wait for it, or use another file");
     }
     // The lock may have been free only because its holder had just replaced the file.
-    struct stat named {};
+    struct stat named = {};
     if (fstatat(folder_.get(), name_.c_str(), &named, 0) == 0 && named.st_ino == held.st_ino) {
       return true;
     }

@@ -17,7 +17,7 @@ extern "C" [[gnu::visibility("hidden")]] const ElfW(Ehdr) own_header __asm__("__
 namespace gammatwin::executable {
 
 inline bool is_runnable(const char* path) {
-  struct stat status {};
+  struct stat status = {};
   return stat(path, &status) == 0 && S_ISREG(status.st_mode) && access(path, X_OK) == 0;
 }
 
@@ -62,7 +62,7 @@ inline const char* elf_obstacle(int file, const char* path) {
 /// Why the library cannot be loaded into this program, or into a script's interpreter: a phrase
 /// to follow "it". Nothing if it can, or if exec is going to fail by itself.
 inline const char* obstacle(const char* path, int interpreters = 4) {
-  struct stat status {};
+  struct stat status = {};
   if (!is_runnable(path) || stat(path, &status) != 0) return nullptr;
   if ((status.st_mode & S_ISUID) != 0) return "is setuid; run a copy without that bit";
   if ((status.st_mode & (S_ISGID | S_IXGRP)) == (S_ISGID | S_IXGRP)) {

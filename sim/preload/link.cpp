@@ -74,7 +74,7 @@ const Settings& settings() {
 }
 
 std::uint64_t inode_of(int descriptor) {
-  struct statx status {};
+  struct statx status = {};
   kernel(SYS_statx, descriptor, +"", AT_EMPTY_PATH, STATX_INO, &status);
   return status.stx_ino;
 }

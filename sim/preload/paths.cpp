@@ -19,7 +19,7 @@ namespace {
 constexpr unsigned i2c_major = 89;
 
 struct statx status_of(int folder, const char* path) {
-  struct statx status {};
+  struct statx status = {};
   kernel(SYS_statx, folder, path, 0, STATX_TYPE | STATX_INO, &status);
   return status;
 }

@@ -1,3 +1,5 @@
+#include <algorithm>
+
 #include "sim/regress/episodes.hpp"
 #include "sim/regress/traffic.hpp"
 

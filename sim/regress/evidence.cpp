@@ -1,6 +1,6 @@
 #include "sim/regress/evidence.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/report/output_file.hpp"
 #include "cpp/scenario/parser.hpp"

@@ -18,8 +18,8 @@ namespace gammatwin {
 template <typename Core>
 class CorePorts {
  public:
-  static constexpr bool is_max9665 = requires(Core & it) { it.ce_i; };
-  static constexpr bool is_max9672 = requires(Core & it) { it.a0_i; };
+  static constexpr bool is_max9665 = requires { std::declval<Core>().ce_i; };
+  static constexpr bool is_max9672 = requires { std::declval<Core>().a0_i; };
   static constexpr bool is_max9660 = !is_max9665 && !is_max9672;
 
   CorePorts(Core& core, const ChipConfig& chip)

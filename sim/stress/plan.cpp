@@ -1,6 +1,6 @@
 #include "sim/stress/plan.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

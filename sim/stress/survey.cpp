@@ -1,5 +1,6 @@
 #include "sim/stress/survey.hpp"
 
+#include <algorithm>
 #include <utility>
 
 namespace gammatwin {

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "docs/examples/driver/twin_hal.h"
 #include "tests/api/bench.hpp"

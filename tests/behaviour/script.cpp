@@ -1,5 +1,7 @@
 #include "tests/behaviour/script.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <cstdlib>
 

@@ -1,6 +1,6 @@
 #include "tests/behaviour/sheets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 

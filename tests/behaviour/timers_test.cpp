@@ -1,5 +1,9 @@
 // A timer may end 2 µs early and never late, so each is probed 2.1 µs before its end and at it.
 
+#include <fmt/format.h>
+
+#include <algorithm>
+
 #include "tests/behaviour/script.hpp"
 #include "tests/behaviour/sheets.hpp"
 #include "tests/support/catch.hpp"

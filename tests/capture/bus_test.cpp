@@ -1,4 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "cpp/bus/monitor.hpp"
 #include "cpp/bus/timing_meter.hpp"
@@ -35,7 +37,7 @@ struct Heard final : Observer {
 };
 
 /// Inverts one line for a while, between two changes.
-std::vector<PinsChange> with_pulse(std::vector<PinsChange> changes, bool Pins::*line, Time at,
+std::vector<PinsChange> with_pulse(std::vector<PinsChange> changes, Pins::Line line, Time at,
                                    Duration width) {
   const auto next = std::ranges::upper_bound(changes, at, {}, &PinsChange::time);
   const Pins before = next[-1].pins;
@@ -69,7 +71,7 @@ TEST_CASE("The monitor sets apart a STOP in the same pulse as a START") {
 
 TEST_CASE("The monitor drops spikes of 50 ns on either line at either level, and no longer ones") {
   const Drawing drawing("S a5+ P");
-  for (bool Pins::*line : {&Pins::scl, &Pins::sda}) {
+  for (Pins::Line line : {&Pins::scl, &Pins::sda}) {
     for (std::size_t i = 0; i + 1 < drawing.changes.size(); ++i) {
       CAPTURE(i);
       CHECK(Heard(with_pulse(drawing.changes, line, drawing.changes[i].time + 120ns, 50ns)).text ==

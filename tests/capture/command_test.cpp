@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/capture/judge.hpp"
 #include "tests/capture/reading.hpp"

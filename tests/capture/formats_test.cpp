@@ -1,4 +1,6 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
+
+#include <algorithm>
 
 #include "cpp/text/error.hpp"
 #include "tests/capture/reading.hpp"

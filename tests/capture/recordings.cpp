@@ -1,6 +1,6 @@
 #include "tests/capture/recordings.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <zip.h>
 
 #include "cpp/text/strings.hpp"
@@ -19,7 +19,7 @@ std::string seconds(Time time) {
 Drawing::Drawing(std::string_view traffic, const HostTiming& timing)
     : bit(timing.low + timing.high) {
   Pins pins;
-  const auto move = [&](Duration after, bool Pins::*line, bool level) {
+  const auto move = [&](Duration after, Pins::Line line, bool level) {
     end += after;
     pins.*line = level;
     if (changes.back().time == end) changes.pop_back();

@@ -1,6 +1,6 @@
 // What docs/cores.md promises of the ports that the bench sets once, or never looks at.
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "cpp/scenario/parser.hpp"
 #include "sim/bench/player.hpp"
