@@ -1,0 +1,11 @@
+cmake_minimum_required(VERSION 3.22...4.0)
+project(old_user LANGUAGES C CXX)
+find_package(gammatwin 0.1 REQUIRED)
+
+add_executable(bench bench.c)
+target_link_libraries(bench PRIVATE gammatwin::gammatwin)
+add_executable(twin twin.cpp)
+target_link_libraries(twin PRIVATE gammatwin::gammatwin)
+add_executable(model model.cpp)
+target_link_libraries(model PRIVATE gammatwin::model)
+add_custom_target(cli ALL COMMAND gammatwin::cli chips max9674)

@@ -1,0 +1,2 @@
+gammatwin_suite(compatibility)
+add_dependencies(test_compatibility gammatwin gammatwin_api)
