@@ -1,6 +1,7 @@
 #include "cpp/report/recorder.hpp"
 
 #include <algorithm>
+#include <iterator>
 
 #include "cpp/report/trail.hpp"
 
@@ -63,7 +64,7 @@ std::optional<Waveform> cut_waveform(const Excerpt<PinsChange>& pins, Time momen
   const auto first = after(interval.begin);
   const Pins initial = first == pins.items.begin() ? Pins{} : std::prev(first)->pins;
   Waveform waveform{moment, interval, {{interval.begin, initial}}};
-  waveform.changes.insert(waveform.changes.end(), first, after(interval.end));
+  std::copy(first, after(interval.end), std::back_inserter(waveform.changes));
   return waveform;
 }
 

@@ -15,7 +15,7 @@ function(gammatwin_verilate target model)
     COMMAND ${CMAKE_COMMAND} -E rm -rf ${model}
     COMMAND ${VERILATOR_EXECUTABLE} --cc -O3 --x-assign fast --x-initial fast --no-timing -Wno-fatal
       --output-split 0 --prefix ${model} --Mdir ${model} --top-module ${arg_TOP}
-      ${arg_FLAGS} ${arg_SOURCES}
+      ${arg_FLAGS} ${arg_SOURCES} > /dev/null # statistics; warnings go to standard error
     COMMAND sh -c "\"$0\" ${model}/*.cpp > ${model}.cpp" ${VERILATOR_ROOT}/bin/verilator_includer
     DEPENDS ${arg_SOURCES} ${VERILATOR_EXECUTABLE} COMMENT "Verilating ${model}" VERBATIM)
   target_sources(${target} PRIVATE ${folder}.cpp)
