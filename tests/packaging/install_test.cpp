@@ -65,10 +65,11 @@ TEST_CASE("find_package serves a project in C and one in C++") {
 TEST_CASE("pkg-config serves both libraries") {
   const std::string out = output_of(Sandbox(), install_and_move + R"sh(
     export PKG_CONFIG_PATH=$(dirname "$(find "$PWD/prefix" -name gammatwin.pc)")
-    ${CC:-cc} -std=c99 -pedantic-errors driver/{host_test,twin_hal,bitbang,max96xx}.c \
+    ${CC:-cc} ${CFLAGS:-} -std=c99 -pedantic-errors driver/{host_test,twin_hal,bitbang,max96xx}.c \
       $(pkg-config --cflags --libs gammatwin)
     LD_LIBRARY_PATH=$(pkg-config --variable=libdir gammatwin) ./a.out
-    ${CXX:-c++} -std=c++20 consumer/with_model.cpp $(pkg-config --cflags --libs gammatwin-model)
+    ${CXX:-c++} ${CXXFLAGS:-} -std=c++20 consumer/with_model.cpp \
+      $(pkg-config --cflags --libs gammatwin-model)
     ./a.out
   )sh");
   CHECK_THAT(out, has("driver: done") && has("model 0x55"));
@@ -77,15 +78,15 @@ TEST_CASE("pkg-config serves both libraries") {
 TEST_CASE("FetchContent builds the model alone, with neither Verilator nor any library") {
   const std::string out = output_of(Sandbox(), make_repository + R"sh(
     cmake -S consumer -B build -DURL="file://$PWD/repository" -DGAMMATWIN_MODEL_ONLY=ON \
-      -DCMAKE_DISABLE_FIND_PACKAGE_{verilator,fmt,nlohmann_json,CLI11,PkgConfig,Catch2}=ON
+      -DCMAKE_DISABLE_FIND_PACKAGE_{fmt,nlohmann_json,CLI11,PkgConfig,Catch2}=ON
     cmake --build build
     build/with_model
-    echo "mentions of Verilator: $(grep -i verilator build/CMakeCache.txt | grep -vc DISABLE)"
+    echo "mentions of Verilator: $(grep -ic verilator build/CMakeCache.txt)"
   )sh");
   CHECK_THAT(out, has("model 0x55") && has("mentions of Verilator: 0"));
 }
 
-// Building it all again would take minutes, and the same rules have just built it here.
+// Building it all again takes minutes, and is left to scripts/fresh.
 TEST_CASE("FetchContent gives every target, and adds no tests, install rules or build type") {
   const std::string out = output_of(Sandbox(), make_repository + R"sh(
     cmake -S consumer -B build -G Ninja -DURL="file://$PWD/repository"
