@@ -9,6 +9,17 @@
 #include "cpp/text/strings.hpp"
 
 namespace gammatwin {
+namespace {
+
+/// The file begins as a ZIP file does, so "not a ZIP file" means that its end is missing.
+bool means_truncated(int error) {
+#ifdef ZIP_ER_TRUNCATED_ZIP  // newer versions of libzip tell the two apart
+  if (error == ZIP_ER_TRUNCATED_ZIP) return true;
+#endif
+  return error == ZIP_ER_NOZIP;
+}
+
+}  // namespace
 
 ZipArchive::ZipArchive(const CaptureFile& file) : file_(file), archive_(nullptr, zip_discard) {
   const int descriptor = dup(file.descriptor());
@@ -17,7 +28,7 @@ ZipArchive::ZipArchive(const CaptureFile& file) : file_(file), archive_(nullptr,
   if (!archive_) {
     close(descriptor);
     file.refuse(fmt::format("the ZIP file is {}; save or copy it again",
-                            code == ZIP_ER_NOZIP
+                            means_truncated(code)
                                 ? "truncated: the list of contents at its end is missing"
                                 : "damaged: its list of contents cannot be read"));
   }
