@@ -15,7 +15,11 @@ TEST_CASE("i2cdetect lists the bus, its functions and its chips, and draws no fi
       sh -c 'i2cdetect -l && i2cdetect -F 7 && i2cdetect -y 7')");
   CHECK(outcome.status == 0);
   CHECK_THAT(outcome.out, has("i2c-7\ti2c       \tgammatwin generic") && has("\tI2C adapter\n"));
-  CHECK_THAT(outcome.out, has("SMBus PEC                        yes") && !has(" no\n"));
+  // Newer versions of i2cdetect go on to the functions of an adapter as a target, which this is
+  // not.
+  const std::string as_host = outcome.out.substr(0, outcome.out.find("SMBus Host Notify"));
+  CHECK_THAT(as_host, has("SMBus PEC                        yes") && has("I2C Block Read "));
+  CHECK_THAT(as_host, !has(" no\n"));
   CHECK_THAT(outcome.out, has("-- 4f \n50: --") && has("70: -- -- -- -- 74 75 -- --"));
 }
 

@@ -39,7 +39,10 @@ TEST_CASE("The installed program runs where it was moved to, with no other tool 
   )sh");
   CHECK_THAT(out, has("read 0x80") && has(box.path().string() + "/prefix/lib"));
   CHECK_THAT(out, !has(build_dir().string()));
-  CHECK(box.run(R"(grep -rlIF -e "$SOURCE/" -e "$BUILD/" -e "$PWD/first" prefix)").out.empty());
+  // Whole paths only: the manual's ./build/ is no mention of a build in /build.
+  const Outcome mentions = box.run(
+      R"sh(grep -rlIP "(?<![\w.}])(-[IL])?(\Q$SOURCE/\E|\Q$BUILD/\E|\Q$PWD/first\E)" prefix)sh");
+  CHECK(mentions.out + mentions.err == "");
 }
 
 TEST_CASE("The shared library exports its API and nothing else") {

@@ -94,11 +94,11 @@ module replay_bench;
       end
       if (`OUTPUTS !== expected) begin
         $display("FAILED at line %0d: outputs %b", line, `OUTPUTS);
-        $finish;
+        $finish(0);
       end
     end
     $display("replayed %0d lines", line);
-    $finish;
+    $finish(0);
   end
 endmodule
 
