@@ -55,7 +55,8 @@ void end_message(Chip& chip) {
 
 // To be asked once about each byte that the chip would otherwise acknowledge.
 bool refused_by_fault(Chip& chip) {
-  return chip.faults.refuse_in != 0 && --chip.faults.refuse_in == 0;
+  if (chip.faults.refuse_in == 0) return false;
+  return --chip.faults.refuse_in == 0;
 }
 
 // BUS-1, PWR-2, M65-6, M72-6, CTL-2

@@ -16,7 +16,8 @@ function(gammatwin_own_code target)
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
     -Wno-sign-conversion -fno-semantic-interposition $<$<BOOL:${GAMMATWIN_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES
-    UNITY_BUILD ${GAMMATWIN_UNITY} UNITY_BUILD_BATCH_SIZE 0)
+    UNITY_BUILD ${GAMMATWIN_UNITY} UNITY_BUILD_BATCH_SIZE 0
+    UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
 endfunction()
 
 # gammatwin_module(NAME [LIBRARY...]) builds this folder's sources as gammatwin_NAME.

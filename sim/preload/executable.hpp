@@ -10,6 +10,7 @@
 #include <cstring>
 
 /// The linker puts the ELF header of the program or library itself here.
+// NOLINTNEXTLINE(bugprone-dynamic-static-initializers): nothing initialises it at run time
 extern "C" [[gnu::visibility("hidden")]] const ElfW(Ehdr) own_header __asm__("__ehdr_start");
 
 /// Judges programs before they start, for `gammatwin run` and for the library in its children.

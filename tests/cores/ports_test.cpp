@@ -32,10 +32,10 @@ class OpenCore {
     return {core_->nvm_code_o, core_->nvm_burns_o};
   }
 
-  void write_back_door(int word, int code, int burns) {
+  void write_back_door(int word, Code code, int burns) {
     using Port = std::remove_reference_t<decltype(core_->nvm_code_i)>;
     select(word);
-    core_->nvm_code_i = static_cast<Port>(code);
+    core_->nvm_code_i = static_cast<Port>(code.value);
     core_->nvm_burns_i = static_cast<Port>(burns);
     core_->nvm_write_i = 1;
     play("wait 1us");
@@ -81,7 +81,7 @@ void check_every_place(Part part, int words) {
         core->variant_i = variant;
         for (int word = 0; word < words; ++word) {
           const auto [code, burns] = contents(variant, word);
-          if (writing) core.write_back_door(word, code, burns);
+          if (writing) core.write_back_door(word, Code{static_cast<std::uint16_t>(code)}, burns);
           CHECK(core.read_back_door(word) == contents(variant, word));
         }
       }
@@ -122,9 +122,9 @@ TEST_CASE("A core is addressed from its address to the STOP or a reset", "[ports
 TEST_CASE("A MAX9660 loads what the back door wrote, and shows its burns there", "[ports]") {
   OpenCore<Vmax9660_12> core(Part::max9660);
   core.play("power off\nwait 5us");
-  core.write_back_door(0, 0x7f, 31);
-  core.write_back_door(0, 0x00, 0);
-  core.write_back_door(0, 0x2a, 7);
+  core.write_back_door(0, Code{0x7f}, 31);
+  core.write_back_door(0, Code{0x00}, 0);
+  core.write_back_door(0, Code{0x2a}, 7);
   core->undefined_i = 1;
   core.play("power on\nwait ready\nr1@0x4f => 0x55");
   core->undefined_i = 0;
