@@ -47,11 +47,12 @@ class BurnWatch final : public Watch {
     const bool was_on = before.dvdd >= detail::reset_threshold;
     const bool on = now.dvdd >= detail::reset_threshold;
     if (on && !was_on) powered_at_ = it_.now;
-    const bool ref_up = it_.part.family == Family::max9672 && now.ref && is_up(*now.ref);
+    const Voltage ref = now.ref.value_or(Voltage{});
+    const bool ref_up = it_.part.family == Family::max9672 && is_up(ref);
     if (was_on && !on && (is_up(now.avdd) || ref_up)) {
       const bool avdd = is_up(now.avdd);
       out_of_order(0, fmt::format("DVDD fell while {} was still at {}", avdd ? "AVDD" : "REF",
-                                  format_voltage(avdd ? now.avdd : *now.ref)));
+                                  format_voltage(avdd ? now.avdd : ref)));
     }
     if (is_up(before.avdd) || !is_up(now.avdd)) return;
     const Duration load = chip_times(it_.part.family, Corner::max).load;

@@ -77,6 +77,7 @@ class Max9660Watch final : public Watch {
   }
 
   void accident(std::string_view which) {
+    if (!burn_) return;
     const Burn burn = *burn_;
     burn_.reset();
     it_.stray_burn = true;

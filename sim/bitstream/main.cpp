@@ -89,7 +89,8 @@ void check(const CircuitMaker& make, bool has_flash, const Scenario& scenario) {
   require(board.outputs().activity, "the activity LED is out");
   check_sigma_delta(board, chip.part, expected);
   if (has_flash) check_memory(board, chip, expected);
-  std::cout << "  " << scenario.name << ": passed in " << format_time(board.now()) << std::endl;
+  std::cout << "  " << scenario.name << ": passed in " << format_time(board.now()) << '\n'
+            << std::flush;
 }
 
 }  // namespace

@@ -66,7 +66,7 @@ void Server::exchange(std::chrono::milliseconds patience) {
 void Server::run(const std::atomic<bool>& stop, std::ostream& log) {
   using namespace std::chrono_literals;
   while (!stop) {
-    if (options_.host && std::exchange(host_due_, false)) play_host(stop, log);
+    if (options_.host && std::exchange(host_due_, false)) play_host(*options_.host, stop, log);
     // With nothing to do and nobody asking, the board's clock may as well stand still.
     if (board_.now() - active_at_ > 2ms) {
       exchange(100ms);
@@ -77,12 +77,12 @@ void Server::run(const std::atomic<bool>& stop, std::ostream& log) {
   if (flash_file_) flash_file_->sync();
 }
 
-void Server::play_host(const std::atomic<bool>& stop, std::ostream& log) {
-  BenchOptions bench = bench_around(board_, options_.host->chips.front(), Engine::rtl);
+void Server::play_host(const Scenario& host, const std::atomic<bool>& stop, std::ostream& log) {
+  BenchOptions bench = bench_around(board_, host.chips.front(), Engine::rtl);
   bench.interrupted = &stop;
   board_.run(std::chrono::milliseconds{10});  // for the client's first lines
   Player player(bench);
-  player.play(*options_.host, {.interrupted = &stop});
+  player.play(host, {.interrupted = &stop});
   if (!stop) player.finish();
   for (const Failure& failure : player.failures()) log << render_failure(failure) << std::flush;
   active_at_ = board_.now();

@@ -30,7 +30,7 @@ class Server {
  private:
   void open_flash();
   void exchange(std::chrono::milliseconds patience);
-  void play_host(const std::atomic<bool>& stop, std::ostream& log);
+  void play_host(const Scenario& host, const std::atomic<bool>& stop, std::ostream& log);
 
   ServerOptions options_;
   SimulatedBoard board_;

@@ -42,9 +42,8 @@ void Sampler::sample(Trigger trigger, const Moment& moment) {
   if (!judged_) return;
   const std::span<const Point> all = behaviour_points();
   for (const std::size_t i : points_on(trigger)) {
-    if (all[i].applies_to(family_) && (all[i].holds == nullptr || all[i].holds(moment))) {
-      ++hits_[*behaviour_bin(family_, i)];
-    }
+    if (!all[i].applies_to(family_) || (all[i].holds != nullptr && !all[i].holds(moment))) continue;
+    if (const auto bin = behaviour_bin(family_, i)) ++hits_[*bin];
   }
 }
 

@@ -112,7 +112,8 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       return;
     case wire::Verb::cancel:
       if (!client.alarm) return;
-      result = std::max(*std::exchange(client.alarm, std::nullopt) - bench_.now(), {}).count();
+      result = std::max(*client.alarm - bench_.now(), {}).count();
+      client.alarm.reset();
       break;
     case wire::Verb::note:
       if (notes_.size() < most_notes) notes_.insert(payload);

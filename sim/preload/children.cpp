@@ -21,7 +21,7 @@ const char* own_path = "";
 
 [[gnu::constructor]] void find_own_path() {
   Dl_info library{};
-  if (dladdr(&own_path, &library) != 0) own_path = library.dli_fname;
+  if (dladdr(static_cast<const void*>(&own_path), &library) != 0) own_path = library.dli_fname;
 }
 
 const char* value_in(const char* assignment, const char* name) {

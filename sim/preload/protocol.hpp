@@ -23,6 +23,7 @@ inline constexpr std::size_t packet_size = std::size_t{32} << 10;
 /// i2c-dev's limit for one message.
 inline constexpr std::size_t longest_message = 8192;
 
+// NOLINTNEXTLINE(performance-enum-size): the size leaves no padding in a call
 enum class Verb : std::uint32_t {
   open,      ///< makes this connection the open file `file`; `argument` holds the flags
   read,      ///< `argument` bytes

@@ -98,8 +98,9 @@ void wear(Script& script) {
   heal(script);
   if (script.dice().percent(70)) script.fault({Fault::Kind::wears_out});
   const int rated = info(script.chip().part).rated_burns;
-  for (int burns = script.state().mtp[*find_word(script.chip().part, "vcom")].burns;
-       burns < rated + 3; ++burns) {
+  const auto words = info(script.chip().part).words;
+  const auto vcom = std::ranges::find(words, WordKind::vcom, &WordInfo::kind) - words.begin();
+  for (int burns = script.state().mtp[vcom].burns; burns < rated + 3; ++burns) {
     if (burns > rated - 3) transfer(script);
     script.add(step::Transfer{{traffic::burn_vcom(script)}});
     script.add(step::WaitReady{});

@@ -23,7 +23,9 @@ Scenario without_chip(Scenario scenario, std::size_t chip) {
   });
   for (Line& line : scenario.lines) {
     auto* inject = std::get_if<step::Inject>(&line.step);
-    if (inject != nullptr && inject->chip > chip) --*inject->chip;
+    if (inject == nullptr) continue;
+    std::optional<std::size_t>& target = inject->chip;
+    if (target && *target > chip) --*target;
   }
   return scenario;
 }

@@ -84,9 +84,9 @@ TEST_CASE("The 65,535th byte can be refused", "[refuse-byte]") {
 TEST_CASE("A byte far ahead can be refused, and only once", "[refuse-byte]") {
   for (const auto& [chip, address, pointer] : bytes_without_effect) {
     Script script(chip);
-    const auto acknowledge = [&, address = address, pointer = pointer](int bytes) {
+    const auto acknowledge = [&, to = address, filler = pointer](int bytes) {
       for (; bytes > 0; bytes -= 0x2000) {
-        script.add("w{}@{} {}= => ack", std::min(bytes, 0x2000) - 1, address, pointer);
+        script.add("w{}@{} {}= => ack", std::min(bytes, 0x2000) - 1, to, filler);
       }
     };
     for (int count = 0x400; count <= 0x8000; count *= 2) {

@@ -93,7 +93,8 @@ TEST_CASE("A random case reads back from its text") {
 TEST_CASE("A failure is shrunk to a minimal scenario that replays, with its waveform") {
   const Sandbox box;
   const RegressOptions options{.cases = 1'000, .bench = bench_with(rare_defect)};
-  const std::uint64_t number = regress(options).failed_case.value();
+  const std::uint64_t number = regress(options).failed_case.value_or(options.cases);
+  REQUIRE(number < options.cases);
   const Run run = explain_failure(options, number, box.path(), {.name = {}, .bench = {}});
   REQUIRE(run.failures.size() == 1);
   CHECK_THAT(run.failures[0].message, has("vcom MTP: RTL 0x000"));

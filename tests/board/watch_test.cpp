@@ -25,6 +25,7 @@ std::vector<BusEvent> recorded_bus_events(Link& link) {
 
 std::vector<std::string> rules_broken(const Run& run) {
   std::vector<std::string> names;
+  names.reserve(run.findings.size());
   for (const Finding& finding : run.findings) names.emplace_back(finding.rule);
   return names;
 }

@@ -22,6 +22,7 @@ extern "C" {
 
 typedef struct gammatwin_bench gammatwin_bench;
 
+/* NOLINTNEXTLINE(performance-enum-size): C99 cannot choose the size */
 typedef enum gammatwin_status {
   GAMMATWIN_OK = 0,
   GAMMATWIN_ADDRESS_REFUSED = 1,

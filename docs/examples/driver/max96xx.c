@@ -234,18 +234,21 @@ enum max96xx_status max96xx_store(const struct max96xx* chip,
   enum max96xx_status status;
   if (!valid(chip, settings)) return MAX96XX_INVALID;
   if (chip->part == MAX9660 && chip->hal.power_cycle == NULL) {
-    if ((status = max96xx_write(chip, settings)) != MAX96XX_OK) return status;
+    status = max96xx_write(chip, settings);
+    if (status != MAX96XX_OK) return status;
     return burn_m60(chip, settings->vcom) ? MAX96XX_UNVERIFIED : MAX96XX_NOT_STORED;
   }
   /* An acknowledged burn proves nothing: only what the memory gives back does. */
   bool burned = false;
   for (int attempt = 0;; ++attempt) {
     struct max96xx_settings stored;
-    if ((status = max96xx_recall(chip)) != MAX96XX_OK) return status;
-    if ((status = max96xx_read(chip, &stored)) != MAX96XX_OK) return status;
+    status = max96xx_recall(chip);
+    if (status == MAX96XX_OK) status = max96xx_read(chip, &stored);
+    if (status != MAX96XX_OK) return status;
     if (same(chip, &stored, settings)) return MAX96XX_OK;
     if (burned || attempt == BURN_ATTEMPTS) return MAX96XX_NOT_STORED;
-    if ((status = max96xx_write(chip, settings)) != MAX96XX_OK) return status;
+    status = max96xx_write(chip, settings);
+    if (status != MAX96XX_OK) return status;
     burned = burn(chip, &stored, settings);
   }
 }

@@ -27,6 +27,7 @@ struct max96xx_hal {
   bool (*power_cycle)(void* context);
 };
 
+/* NOLINTNEXTLINE(performance-enum-size): C99 cannot choose the size */
 enum max96xx_part { MAX9660, MAX9665, MAX9666, MAX9667, MAX9672, MAX9673, MAX9674 };
 
 struct max96xx {
@@ -45,6 +46,7 @@ struct max96xx_settings {
   uint16_t vcom_max;
 };
 
+/* NOLINTNEXTLINE(performance-enum-size): C99 cannot choose the size */
 enum max96xx_status {
   MAX96XX_OK,
   MAX96XX_INVALID,     /* a code is too large, or VCOM is outside its window; nothing was sent */
