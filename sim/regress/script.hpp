@@ -45,8 +45,8 @@ class Script {
   Stage stage_;
   std::size_t focus_ = 0;
   bool power_loss_armed_ = false;
-  Duration power_loss_left_{
-      0};  ///< until the supplies are back, if it was set off at the last moment
+  /// Until the supplies are back, if the loss was set off at the last moment.
+  Duration power_loss_left_{0};
 };
 
 }  // namespace gammatwin
