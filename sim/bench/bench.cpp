@@ -5,8 +5,8 @@
 
 #include "cpp/text/error.hpp"
 #include "cpp/text/limits.hpp"
+#include "sim/bench/lockstep/lock_step.hpp"
 #include "sim/bench/model_device.hpp"
-#include "sim/lockstep/lock_step.hpp"
 
 namespace gammatwin {
 namespace {

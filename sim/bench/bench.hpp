@@ -9,8 +9,8 @@
 #include <vector>
 
 #include "cpp/bus/monitor.hpp"
-#include "sim/lockstep/mismatch.hpp"
-#include "sim/rtl/rtl_device.hpp"
+#include "sim/bench/lockstep/mismatch.hpp"
+#include "sim/devices/rtl/rtl_device.hpp"
 
 namespace gammatwin {
 

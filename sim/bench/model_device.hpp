@@ -2,7 +2,7 @@
 
 #include "cpp/bus/observer.hpp"
 #include "sim/bench/device.hpp"
-#include "sim/lockstep/target.hpp"
+#include "sim/bench/lockstep/target.hpp"
 
 namespace gammatwin {
 

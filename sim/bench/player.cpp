@@ -6,7 +6,7 @@
 #include "cpp/scenario/printer.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
-#include "sim/lockstep/scoreboard.hpp"
+#include "sim/bench/lockstep/scoreboard.hpp"
 
 namespace gammatwin {
 

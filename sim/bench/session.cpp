@@ -12,8 +12,8 @@
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
+#include "sim/bench/nvm/nvm_store.hpp"
 #include "sim/bench/player.hpp"
-#include "sim/nvm/nvm_store.hpp"
 
 namespace gammatwin {
 namespace {

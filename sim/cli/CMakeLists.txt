@@ -9,7 +9,8 @@ add_executable(gammatwin::cli ALIAS gammatwin)
 target_link_libraries(gammatwin PRIVATE CLI11::CLI11 fmt::fmt)
 
 # Every module, but for those that other programs load.
-file(GLOB modules LIST_DIRECTORIES true ${PROJECT_SOURCE_DIR}/cpp/* ${PROJECT_SOURCE_DIR}/sim/*)
+file(GLOB modules LIST_DIRECTORIES true ${PROJECT_SOURCE_DIR}/cpp/* ${PROJECT_SOURCE_DIR}/sim/*
+  ${PROJECT_SOURCE_DIR}/sim/*/*)
 list(TRANSFORM modules REPLACE ".*/" "")
 list(REMOVE_ITEM modules api cli preload)
 foreach(module IN LISTS modules)

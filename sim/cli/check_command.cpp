@@ -5,8 +5,8 @@
 #include "cpp/capture/sample_rate.hpp"
 #include "cpp/report/output_file.hpp"
 #include "cpp/text/chip_spec.hpp"
+#include "sim/bench/nvm/nvm.hpp"
 #include "sim/cli/shared_options.hpp"
-#include "sim/nvm/nvm.hpp"
 
 namespace gammatwin::cli {
 namespace {

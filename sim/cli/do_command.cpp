@@ -2,7 +2,7 @@
 
 #include "cpp/text/strings.hpp"
 #include "sim/cli/command.hpp"
-#include "sim/linux/socket.hpp"
+#include "sim/hosts/linux/socket.hpp"
 
 namespace gammatwin::cli {
 namespace {

@@ -5,9 +5,9 @@
 #include "cpp/report/output_file.hpp"
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/strings.hpp"
+#include "sim/bench/nvm/nvm_store.hpp"
 #include "sim/cli/shared_options.hpp"
 #include "sim/fixture/script.hpp"
-#include "sim/nvm/nvm_store.hpp"
 
 namespace gammatwin::cli {
 namespace {

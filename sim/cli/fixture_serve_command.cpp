@@ -2,9 +2,9 @@
 
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/error.hpp"
-#include "sim/board/server.hpp"
 #include "sim/cli/command.hpp"
 #include "sim/cli/signals.hpp"
+#include "sim/devices/board/server.hpp"
 
 namespace gammatwin::cli {
 namespace {

@@ -7,8 +7,8 @@
 #include "cpp/report/text.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/quantity.hpp"
+#include "sim/bench/nvm/nvm.hpp"
 #include "sim/cli/command.hpp"
-#include "sim/nvm/nvm.hpp"
 
 namespace gammatwin::cli {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "sim/cli/shared_options.hpp"
-#include "sim/linux/program_run.hpp"
+#include "sim/hosts/linux/program_run.hpp"
 
 namespace gammatwin::cli {
 

@@ -10,8 +10,8 @@
 #include "cpp/text/error.hpp"
 #include "cpp/text/strings.hpp"
 #include "sim/cli/shared_options.hpp"
-#include "sim/regress/evidence.hpp"
-#include "sim/regress/shards.hpp"
+#include "sim/suites/regress/evidence.hpp"
+#include "sim/suites/regress/shards.hpp"
 
 namespace gammatwin::cli {
 namespace {

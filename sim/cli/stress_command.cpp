@@ -4,7 +4,7 @@
 #include <iostream>
 
 #include "sim/cli/program_arguments.hpp"
-#include "sim/stress/stress.hpp"
+#include "sim/suites/stress/stress.hpp"
 
 namespace gammatwin::cli {
 namespace {

@@ -3,7 +3,7 @@
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/file.hpp"
 #include "sim/bench/player.hpp"
-#include "sim/board/board_device.hpp"
+#include "sim/devices/board/board_device.hpp"
 #include "sim/fixture/board.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/paths.hpp"

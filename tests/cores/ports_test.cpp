@@ -4,7 +4,7 @@
 
 #include "cpp/scenario/parser.hpp"
 #include "sim/bench/player.hpp"
-#include "sim/rtl/core_device.hpp"
+#include "sim/devices/rtl/core_device.hpp"
 #include "tests/support/catch.hpp"
 #include "verilated_cores.h"
 

@@ -1,4 +1,4 @@
-#include "sim/regress/runner.hpp"
+#include "sim/suites/regress/runner.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gammatwin::test {

@@ -1,7 +1,7 @@
 // The bench's two shortcuts must change nothing but its speed.
 
 #include "sim/bench/stage.hpp"
-#include "sim/regress/runner.hpp"
+#include "sim/suites/regress/runner.hpp"
 #include "tests/cores/trace.hpp"
 #include "tests/support/catch.hpp"
 

@@ -1,5 +1,5 @@
 #include "cpp/text/error.hpp"
-#include "sim/nvm/nvm.hpp"
+#include "sim/bench/nvm/nvm.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 void gammatwin::fuzz::try_input(std::string_view bytes) {

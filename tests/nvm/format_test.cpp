@@ -2,7 +2,7 @@
 #include <random>
 
 #include "cpp/text/error.hpp"
-#include "sim/nvm/nvm.hpp"
+#include "sim/bench/nvm/nvm.hpp"
 #include "tests/nvm/sample.hpp"
 #include "tests/support/catch.hpp"
 

@@ -7,7 +7,7 @@
 #include <thread>
 
 #include "cpp/text/error.hpp"
-#include "sim/nvm/nvm_store.hpp"
+#include "sim/bench/nvm/nvm_store.hpp"
 #include "tests/nvm/sample.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "sim/bench/bench.hpp"
-#include "sim/rtl/core_device.hpp"
+#include "sim/devices/rtl/core_device.hpp"
 
 namespace gammatwin::test {
 

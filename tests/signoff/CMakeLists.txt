@@ -9,7 +9,7 @@ function(gammatwin_signoff kind)
   set(program test_${kind})
   file(GLOB cases CONFIGURE_DEPENDS ../cores/*.cpp)
   add_executable(${program} EXCLUDE_FROM_ALL
-    ${cases} ${PROJECT_SOURCE_DIR}/sim/rtl/rtl_device.cpp $<TARGET_OBJECTS:test_behaviour>)
+    ${cases} ${PROJECT_SOURCE_DIR}/sim/devices/rtl/rtl_device.cpp $<TARGET_OBJECTS:test_behaviour>)
   target_include_directories(${program} BEFORE PRIVATE ${kind} ${PROJECT_SOURCE_DIR})
   target_link_libraries(${program} PRIVATE cores_${kind} gammatwin_test_support gammatwin_regress)
   set_source_files_properties(${cases} PROPERTIES COMPILE_OPTIONS -O0)

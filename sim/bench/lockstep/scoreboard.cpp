@@ -1,0 +1,88 @@
+#include "sim/bench/lockstep/scoreboard.hpp"
+
+#include <utility>
+
+namespace gammatwin {
+namespace {
+
+// A doubtful waveform is recognised at its last edge, and may have had effects before that.
+constexpr Duration grey_zone_reach{1'000};
+
+}  // namespace
+
+void Scoreboard::record(Entry entry) {
+  entries_.push_back(entry);
+  for (std::size_t i = entries_.size() - 1; i > 0 && entries_[i - 1].time > entry.time; --i) {
+    std::swap(entries_[i - 1], entries_[i]);
+  }
+}
+
+void Scoreboard::on_edge(const Edge& edge) {
+  if (edge.kind == Edge::Kind::clock_rise) record({edge.time, Entry::Kind::rise, 0, edge.clocks});
+  if (edge.kind == Edge::Kind::clock_fall) record({edge.time, Entry::Kind::fall, 0, edge.clocks});
+}
+
+void Scoreboard::on_bus(const BusEvent& event) {
+  record({event.time, Entry::Kind::bus, static_cast<std::uint8_t>(event.kind), event.value});
+}
+
+void Scoreboard::on_environment(Time time, const Environment& environment) {
+  judge_.expect_input(time, environment);
+}
+
+void Scoreboard::on_fault(Time time, Fault fault) {
+  record({time, Entry::Kind::fault, static_cast<std::uint8_t>(fault.kind), fault.byte});
+}
+
+void Scoreboard::on_grey_zone(Time time) {
+  record({time - grey_zone_reach, Entry::Kind::grey_zone, 0, 0});
+  record({time, Entry::Kind::grey_zone, 0, 0});
+}
+
+void Scoreboard::on_pull(Time time, bool pulled) {
+  record({time, Entry::Kind::pull, 0, static_cast<int>(pulled)});
+}
+
+void Scoreboard::on_state(Time time, const ChipState& state) {
+  states_.push_back(state);
+  record({time, Entry::Kind::state, 0, 0});
+}
+
+void Scoreboard::on_pointer(Time time, std::uint8_t pointer) {
+  record({time, Entry::Kind::pointer, 0, pointer});
+}
+
+void Scoreboard::advance(Time now) {
+  const Time until = now - lag;
+  auto entry = entries_.begin();
+  for (; entry != entries_.end() && entry->time <= until; ++entry) replay(*entry);
+  entries_.erase(entries_.begin(), entry);
+  judge_.reach(until);
+}
+
+void Scoreboard::replay(const Entry& entry) {
+  judge_.reach(entry.time);
+  switch (entry.kind) {
+    case Entry::Kind::rise:
+      return judge_.clock_rose(entry.time, entry.value);
+    case Entry::Kind::fall:
+      return judge_.clock_fell(entry.time, entry.value);
+    case Entry::Kind::bus:
+      return judge_.hear({static_cast<BusEvent::Kind>(entry.subkind), entry.time,
+                          static_cast<std::uint8_t>(entry.value)});
+    case Entry::Kind::fault:
+      return judge_.inject(entry.time, {static_cast<Fault::Kind>(entry.subkind),
+                                        static_cast<std::uint16_t>(entry.value)});
+    case Entry::Kind::grey_zone:
+      return judge_.look_away(entry.time);
+    case Entry::Kind::pull:
+      return judge_.sda_moved(entry.time, entry.value != 0);
+    case Entry::Kind::state:
+      judge_.state_changed(entry.time, states_.front());
+      return states_.pop_front();
+    case Entry::Kind::pointer:
+      return judge_.pointer_seen(static_cast<std::uint8_t>(entry.value));
+  }
+}
+
+}  // namespace gammatwin

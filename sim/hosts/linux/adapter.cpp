@@ -1,0 +1,161 @@
+#include "sim/hosts/linux/adapter.hpp"
+
+#include <fmt/format.h>
+#include <linux/i2c.h>
+
+#include <algorithm>
+#include <array>
+#include <cerrno>
+
+#include "cpp/text/error.hpp"
+#include "cpp/text/strings.hpp"
+
+namespace gammatwin {
+namespace {
+
+constexpr std::uint32_t every_smbus_call =
+    I2C_FUNC_SMBUS_EMUL | I2C_FUNC_SMBUS_READ_BLOCK_DATA | I2C_FUNC_SMBUS_BLOCK_PROC_CALL;
+
+constexpr std::array<AdapterKind, 4> adapter_kinds{{
+    {"generic", I2C_FUNC_I2C | I2C_FUNC_10BIT_ADDR | every_smbus_call, ENXIO, EIO, EAGAIN},
+    {.name = "bcm2835",
+     .functions = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL,
+     .address_refused = EREMOTEIO,
+     .data_refused = EREMOTEIO,
+     .bus_stuck = ETIMEDOUT,
+     .read_must_be_last = true},
+    {.name = "designware",
+     .functions = I2C_FUNC_I2C | I2C_FUNC_10BIT_ADDR | I2C_FUNC_SMBUS_BYTE |
+                  I2C_FUNC_SMBUS_BYTE_DATA | I2C_FUNC_SMBUS_WORD_DATA | I2C_FUNC_SMBUS_BLOCK_DATA |
+                  I2C_FUNC_SMBUS_I2C_BLOCK,
+     .address_refused = EREMOTEIO,
+     .data_refused = EREMOTEIO,
+     .bus_stuck = ETIMEDOUT,
+     .no_empty_message = true,
+     .one_address = true},
+    {"smbus", every_smbus_call, ENXIO, EIO, EAGAIN},
+}};
+
+bool is_block_size(std::uint8_t count) { return count >= 1 && count <= I2C_SMBUS_BLOCK_MAX; }
+
+Request request_for(const LinuxMessage& message) {
+  // No chip here answers the first byte of a 10-bit address, so nothing ever follows it.
+  if ((message.flags & I2C_M_TEN) != 0) {
+    return {static_cast<std::uint8_t>(0x78 | (message.address >> 8 & 3))};
+  }
+  return {static_cast<std::uint8_t>(message.address & 0x7f), message.reads(), message.bytes};
+}
+
+/// Whether the first byte is acknowledged depends on its value, so it is read bit by bit.
+void read_counted(Host& host, Request& request, Reply& reply) {
+  std::uint8_t count = 0;
+  for (int i = 0; i < 8; ++i)
+    count = static_cast<std::uint8_t>(count * 2 + (host.bit(true) ? 1 : 0));
+  host.bit(!is_block_size(count));
+  request.bytes.resize(is_block_size(count) ? request.bytes.size() + count : 1);
+  reply.read.push_back(count);
+}
+
+/// `Host::transfer`, for messages whose length the chip decides.
+Reply send_counted(Host& host, std::span<const LinuxMessage> messages,
+                   std::span<Request> requests) {
+  Reply reply;
+  const auto send = [&](const LinuxMessage& message, Request& request) {
+    if (!host.start()) return Reply::Status::bus_stuck;
+    const auto address = static_cast<std::uint8_t>(request.address * 2 + (request.read ? 1 : 0));
+    if (host.write_byte(address) == Answer::nack) return Reply::Status::address_refused;
+    if (message.is_counted()) read_counted(host, request, reply);
+    for (std::size_t i = message.is_counted() ? 1 : 0; i < request.bytes.size(); ++i) {
+      if (request.read) {
+        const bool more = i + 1 < request.bytes.size();
+        reply.read.push_back(host.read_byte(more ? Answer::ack : Answer::nack));
+      } else if (++reply.written; host.write_byte(request.bytes[i]) == Answer::nack) {
+        return Reply::Status::data_refused;
+      }
+    }
+    return Reply::Status::done;
+  };
+  for (std::size_t i = 0; i < requests.size() && reply.status == Reply::Status::done; ++i) {
+    reply.message = i;
+    reply.status = send(messages[i], requests[i]);
+    if (messages[i].is_counted() && requests[i].bytes.size() == 1) break;
+  }
+  if (reply.status != Reply::Status::bus_stuck) host.stop();
+  return reply;
+}
+
+}  // namespace
+
+std::vector<std::string> adapter_names() {
+  std::vector<std::string> names;
+  names.reserve(adapter_kinds.size());
+  for (const AdapterKind& kind : adapter_kinds) names.emplace_back(kind.name);
+  return names;
+}
+
+const AdapterKind& adapter_kind(std::string_view name) {
+  for (const AdapterKind& kind : adapter_kinds) {
+    if (name.empty() || kind.name == name) return kind;
+  }
+  throw InputError(
+      fmt::format("unknown adapter {}; use {}", in_quotes(name), alternatives(adapter_names())));
+}
+
+bool LinuxMessage::reads() const { return (flags & I2C_M_RD) != 0; }
+bool LinuxMessage::is_counted() const { return (flags & I2C_M_RECV_LEN) != 0; }
+
+std::uint8_t LinuxMessage::address_byte() const {
+  return static_cast<std::uint8_t>(address * 2 + (reads() ? 1 : 0));
+}
+
+int Adapter::transfer(std::span<LinuxMessage> messages) {
+  if (const int error = objection(messages); error != 0) return -error;
+  const Time began = bench_.now();
+  int error = attempt(messages);
+  for (int retry = 0; error == EAGAIN && retry < retries_ && bench_.now() - began <= timeout_;
+       ++retry) {
+    error = attempt(messages);
+  }
+  return -error;
+}
+
+int Adapter::objection(std::span<const LinuxMessage> messages) const {
+  for (const LinuxMessage& message : messages) {
+    if (((message.flags & I2C_M_TEN) != 0 && !offers(I2C_FUNC_10BIT_ADDR)) ||
+        (message.is_counted() && !offers(I2C_FUNC_SMBUS_READ_BLOCK_DATA)) ||
+        (kind_.no_empty_message && message.bytes.empty()) ||
+        (kind_.read_must_be_last && message.reads() && &message != &messages.back())) {
+      return EOPNOTSUPP;
+    }
+    if (kind_.one_address && message.address != messages.front().address) return EINVAL;
+  }
+  return 0;
+}
+
+int Adapter::attempt(std::span<LinuxMessage> messages) {
+  std::vector<Request> requests(messages.size());
+  std::ranges::transform(messages, requests.begin(), request_for);
+  if (hooks_.before) hooks_.before();
+  const Reply reply = std::ranges::any_of(messages, &LinuxMessage::is_counted)
+                          ? send_counted(host_, messages, requests)
+                          : host_.transfer(requests);
+  if (hooks_.after) hooks_.after(requests, reply);
+  if (reply.status == Reply::Status::address_refused) return kind_.address_refused;
+  if (reply.status == Reply::Status::data_refused) return kind_.data_refused;
+  if (reply.status == Reply::Status::bus_stuck) {
+    if (kind_.bus_stuck == ETIMEDOUT) bench_.wait(timeout_);
+    host_.recover();
+    return kind_.bus_stuck;
+  }
+  std::span<const std::uint8_t> read = reply.read;
+  for (std::size_t i = 0; i < messages.size(); ++i) {
+    if (!requests[i].read) continue;
+    if (messages[i].is_counted() && !is_block_size(read.front())) return EPROTO;
+    const auto own = read.first(requests[i].bytes.size());
+    messages[i].bytes.assign(own.begin(), own.end());
+    read = read.subspan(own.size());
+  }
+  return 0;
+}
+
+}  // namespace gammatwin

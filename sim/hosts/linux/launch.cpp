@@ -1,0 +1,75 @@
+#include "sim/hosts/linux/launch.hpp"
+
+#include <fmt/format.h>
+
+#include <cstdlib>
+#include <filesystem>
+
+#include "cpp/text/strings.hpp"
+#include "sim/hosts/linux/preload/executable.hpp"
+#include "sim/hosts/linux/preload/protocol.hpp"
+
+namespace gammatwin {
+namespace {
+
+std::string preloaded_library() {
+  const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
+  const auto installed = (folder / PRELOAD_FOLDER / PRELOAD_NAME).lexically_normal();
+  for (const std::filesystem::path& path : {folder / PRELOAD_NAME, installed}) {
+    if (access(path.c_str(), R_OK) == 0) return path;
+  }
+  throw InputError(fmt::format("{} is missing; install gammatwin again", installed.string()));
+}
+
+/// LD_PRELOAD splits at spaces and colons, so such a path is reached through a descriptor.
+std::string preloadable(const std::string& path) {
+  if (path.find_first_of(" :$") == std::string::npos) return path;
+  static const Descriptor library(open(path.c_str(), O_RDONLY | O_CLOEXEC), "open the library");
+  return fmt::format("/proc/{}/fd/{}", getpid(), library.get());
+}
+
+std::string find_program(const std::string& name) {
+  char found[PATH_MAX];  // NOLINT(modernize-avoid-c-arrays)
+  if (const char* const path = executable::find(name.c_str(), std::getenv("PATH"), found)) {
+    return path;
+  }
+  std::string cause = "there is no such program";
+  if (const char* const path = executable::find(name.c_str(), ".:/usr/sbin:/sbin", found)) {
+    cause = fmt::format("it is not on PATH; name it as {}", path);
+  } else if (name.find('/') != std::string::npos && access(name.c_str(), F_OK) == 0) {
+    cause = "it is not an executable file; name its interpreter, or chmod +x it";
+  }
+  throw InputError(fmt::format("cannot run {}: {}", in_quotes(name), cause));
+}
+
+}  // namespace
+
+Launch intercepted_launch(const std::vector<std::string>& command, const std::string& setting) {
+  if (std::getenv(wire::variable) != nullptr) {
+    throw InputError("this is inside 'gammatwin run' already; give that one all the chips");
+  }
+  Launch launch{find_program(command.at(0)), command, {}};
+  if (const char* const reason = executable::obstacle(launch.path.c_str())) {
+    throw InputError(fmt::format("{} was not started, as it would reach a real bus: it {}",
+                                 launch.path, reason));
+  }
+  std::map<std::string, std::string, std::less<>> added{
+      {"LD_PRELOAD", preloadable(preloaded_library())},
+      {"ASAN_OPTIONS", wire::asan_option},
+      {wire::variable, setting}};
+  for (char** entry = environ; *entry != nullptr; ++entry) {
+    const std::string_view assignment = *entry;
+    const auto list = added.find(assignment.substr(0, assignment.find('=')));
+    if (list == added.end()) {
+      launch.environment.emplace_back(assignment);
+    } else if (assignment.size() > list->first.size() + 1) {
+      list->second.append(":").append(assignment.substr(list->first.size() + 1));
+    }
+  }
+  for (const auto& [name, value] : added) {
+    launch.environment.push_back(fmt::format("{}={}", name, value));
+  }
+  return launch;
+}
+
+}  // namespace gammatwin

@@ -1,0 +1,37 @@
+#pragma once
+
+#include <map>
+
+#include "sim/hosts/linux/i2c_dev.hpp"
+#include "sim/hosts/linux/socket.hpp"
+
+namespace gammatwin {
+
+/// The bus as often as it is open. Each file lives as long as the connection that stands for it.
+/// They are watched as one, since a program that never closes the bus has thousands.
+class OpenFiles {
+ public:
+  explicit OpenFiles(Adapter& adapter);
+
+  /// Answers the `open` call, and keeps its connection.
+  void open(Connection connection, const wire::Call& call);
+  /// Null if there is no such file.
+  I2cFile* find(std::uint64_t inode);
+
+  /// Readable when there is something to `attend` to.
+  int descriptor() const { return events_.get(); }
+  /// Drops the files that were closed. Gives whether bytes were written straight to a socket.
+  bool attend();
+
+ private:
+  struct Entry {
+    Connection connection;
+    I2cFile file;
+  };
+
+  Adapter& adapter_;
+  Descriptor events_;
+  std::map<std::uint64_t, Entry> entries_;
+};
+
+}  // namespace gammatwin

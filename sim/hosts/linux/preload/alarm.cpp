@@ -1,0 +1,55 @@
+#include "sim/hosts/linux/preload/alarm.hpp"
+
+#include <poll.h>
+
+#include <algorithm>
+
+#include "sim/hosts/linux/preload/interpose.hpp"
+
+namespace gammatwin::preload {
+
+bool is_virtual(clockid_t clock) {
+  return settings().virtual_time && clock >= 0 && clock <= CLOCK_TAI &&
+         clock != CLOCK_PROCESS_CPUTIME_ID && clock != CLOCK_THREAD_CPUTIME_ID;
+}
+
+Nanoseconds from_timespec(const timespec& time) {
+  constexpr std::int64_t most_seconds = 9'000'000'000;
+  return std::chrono::seconds{std::min<std::int64_t>(time.tv_sec, most_seconds)} +
+         Nanoseconds{time.tv_nsec};
+}
+
+timespec to_timespec(Nanoseconds time) {
+  return {static_cast<time_t>(time.count() / 1'000'000'000),
+          static_cast<long>(time.count() % 1'000'000'000)};
+}
+
+timespec real_time(clockid_t clock) {
+  timespec now{};
+  kernel(SYS_clock_gettime, clock, &now);
+  return now;
+}
+
+Alarm::Alarm(wire::Verb verb, Deadline deadline)
+    : pending_(link_.send({.verb = verb,
+                           .command = deadline.clock,
+                           .argument = static_cast<std::uint64_t>(deadline.time.count())})) {}
+
+bool Alarm::has_rung() const {
+  pollfd link{descriptor(), POLLIN, 0};
+  timespec no_wait{};
+  return kernel(SYS_ppoll, &link, 1, &no_wait, 0, 0) > 0;
+}
+
+void Alarm::acknowledge() {
+  link_.receive();
+  pending_ = false;
+}
+
+Nanoseconds Alarm::cancel() {
+  if (!pending_) return {};
+  pending_ = false;
+  return Nanoseconds{std::max<std::int64_t>(link_.call({wire::Verb::cancel}), 0)};
+}
+
+}  // namespace gammatwin::preload

@@ -1,0 +1,98 @@
+// The C library reads and writes a FILE without passing through `read` and `write`, so a stream
+// on the device needs functions of its own.
+
+#include <fcntl.h>
+#include <stdio_ext.h>
+#include <unistd.h>
+
+#include <cstdio>
+#include <cstring>
+
+#include "sim/hosts/linux/preload/device.hpp"
+#include "sim/hosts/linux/preload/interpose.hpp"
+#include "sim/hosts/linux/preload/paths.hpp"
+
+namespace gammatwin::preload {
+namespace {
+
+int descriptor_in(void* cookie) { return static_cast<int>(reinterpret_cast<long>(cookie)); }
+
+FILE* device_stream(int descriptor, const char* mode) {
+  const cookie_io_functions_t functions{
+      .read = [](void* it, char* to, size_t count) { return read(descriptor_in(it), to, count); },
+      .write =
+          [](void* it, const char* from, size_t count) {
+            const ssize_t written = write(descriptor_in(it), from, count);
+            return written < 0 ? 0 : written;
+          },
+      .seek = [](void* /*it*/, off64_t* /*at*/, int /*whence*/) { return with_errno(-ESPIPE); },
+      .close = [](void* it) { return close(descriptor_in(it)); }};
+  // NOLINTNEXTLINE(performance-no-int-to-ptr): the cookie is only ever a number.
+  FILE* const stream = fopencookie(reinterpret_cast<void*>(long{descriptor}), mode, functions);
+  if (stream != nullptr) stream->_fileno = descriptor;  // for ioctl(fileno(stream), ...)
+  return stream;
+}
+
+FILE* open_stream(const char* path, const char* mode,
+                  FILE* (*otherwise)(const char*, const char*)) {
+  const Place place = place_of(AT_FDCWD, path);
+  if (place == Place::elsewhere) return otherwise(path, mode);
+  const int access = std::strchr(mode, '+') != nullptr ? O_RDWR
+                     : *mode == 'r'                    ? O_RDONLY
+                                                       : O_WRONLY;
+  const int descriptor =
+      with_errno(open_place(place, access | (std::strchr(mode, 'e') != nullptr ? O_CLOEXEC : 0)));
+  if (descriptor < 0) return nullptr;
+  FILE* const stream = fdopen(descriptor, mode);
+  if (stream == nullptr) kernel(SYS_close, descriptor);
+  return stream;
+}
+
+}  // namespace
+
+INTERPOSE(FILE*, fopen, const char* path, const char* mode) {
+  return open_stream(path, mode, NEXT(fopen));
+}
+
+INTERPOSE(FILE*, fopen64, const char* path, const char* mode) {
+  return open_stream(path, mode, NEXT(fopen64));
+}
+
+// An existing stream cannot be given other functions, and must not reach a real bus.
+#define INTERPOSE_FREOPEN(name)                                                              \
+  INTERPOSE(FILE*, name, const char* path, const char* mode, FILE* stream) {                 \
+    if (place_of(AT_FDCWD, path) == Place::elsewhere) return NEXT(name)(path, mode, stream); \
+    errno = EOPNOTSUPP;                                                                      \
+    return nullptr;                                                                          \
+  }
+
+INTERPOSE_FREOPEN(freopen)
+INTERPOSE_FREOPEN(freopen64)
+
+INTERPOSE(FILE*, fdopen, int descriptor, const char* mode) {
+  return is_device(descriptor) ? device_stream(descriptor, mode) : NEXT(fdopen)(descriptor, mode);
+}
+
+// Without a buffer, a file is read in one call, but a stream like ours a byte at a time.
+INTERPOSE(size_t, fread, void* to, size_t size, size_t count, FILE* stream) {
+  if (__fbufsize(stream) != 1 || size * count == 0 || !is_device(stream->_fileno)) {
+    return NEXT(fread)(to, size, count, stream);
+  }
+  size_t done = 0;
+  while (done < size * count) {
+    const ssize_t got = read(stream->_fileno, static_cast<char*>(to) + done, size * count - done);
+    if (got <= 0) {
+      stream->_flags |= _IO_ERR_SEEN;
+      break;
+    }
+    done += got;
+  }
+  return done / size;
+}
+
+INTERPOSE(size_t, __fread_chk, void* to, size_t room, size_t size, size_t count, FILE* stream) {
+  return size != 0 && count <= room / size ? twin_fread(to, size, count, stream)
+                                           : NEXT(__fread_chk)(to, room, size, count, stream);
+}
+
+}  // namespace gammatwin::preload

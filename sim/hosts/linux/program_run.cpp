@@ -1,0 +1,102 @@
+#include "sim/hosts/linux/program_run.hpp"
+
+#include <fmt/format.h>
+
+#include "cpp/scenario/parser.hpp"
+#include "cpp/text/quantity.hpp"
+#include "sim/hosts/linux/launch.hpp"
+#include "sim/hosts/linux/server.hpp"
+
+namespace gammatwin {
+namespace {
+
+/// The scenario lines of the command line, each waiting for its transfer.
+class Cues {
+ public:
+  explicit Cues(const ProgramOptions& options) : transcript_(options.transcript) {
+    for (const auto& [transfer, lines] : options.lines) {
+      const std::string name = transfer == 0 ? "--do" : fmt::format("--before {}", transfer);
+      waiting_.emplace(transfer, parse_lines(lines, name, options.session.bench.chips));
+    }
+  }
+
+  void play(std::uint64_t transfer, Session& session) {
+    const auto cue = waiting_.extract(transfer);
+    if (!cue) return;
+    Child::stop_requested() = false;
+    session.play(cue.mapped(), transcript_);
+  }
+
+  void note_unplayed(Run& run) const {
+    for (const auto& [transfer, scenario] : waiting_) {
+      run.notes.push_back(fmt::format("{} was not played: the program made no transfer {}",
+                                      scenario.name, transfer));
+    }
+  }
+
+ private:
+  std::ostream* transcript_;
+  std::map<std::uint64_t, Scenario> waiting_;
+};
+
+/// Nothing if the program did not fail.
+std::string failure_of(const ProgramRun& ended, const ProgramOptions& options) {
+  if (ended.timeout == ProgramRun::Timeout::none) {
+    return ended.exit.status() == 0 || ended.stopped ? "" : "it " + ended.exit.text();
+  }
+  const bool really = ended.timeout == ProgramRun::Timeout::real_clock;
+  return fmt::format("it was still running after {} of {} time, and was killed",
+                     format_time(really ? options.real_limit : options.chip_limit),
+                     really || !options.virtual_time ? "real" : "virtual");
+}
+
+}  // namespace
+
+ProgramRun run_on_bench(const ProgramOptions& options) {
+  Cues cues(options);
+  const Listener listener;
+  Launch launch = intercepted_launch(
+      options.command, fmt::format("{},{},{}", options.bus,
+                                   options.virtual_time ? "virtual" : "real", listener.name()));
+  launch.input = options.input;
+  launch.output = options.output;
+
+  SessionOptions session_options = options.session;
+  session_options.interrupted = &Child::stop_requested();
+  Session session(session_options);
+  std::uint64_t transfers = 0;
+  Adapter::Hooks hooks{[&] {
+    cues.play(++transfers, session);
+    if (options.observer != nullptr) options.observer->before_transfer(transfers);
+  }};
+  if (options.observer != nullptr) {
+    hooks.after = std::bind_front(&ProgramObserver::after_transfer, options.observer);
+    session.bench().attach(*options.observer);
+  }
+  Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(), hooks);
+  cues.play(0, session);
+
+  Child child(launch);
+  Server server(options, listener, session, adapter, child);
+  ProgramRun ended{.run = {}, .timeout = server.serve()};
+  const bool in_time = ended.timeout == ProgramRun::Timeout::none;
+  const std::size_t left = child.end_all(in_time);
+  ended.exit = child.reap().value_or(Exit{0, SIGKILL});
+  Child::stop_requested() = false;
+  ended.run = session.finish();
+  ended.stop_signal = Child::stop_signal();
+  ended.stopped = ended.stop_signal != 0 && ended.exit.signal == ended.stop_signal;
+
+  server.report(ended.run);
+  if (const std::string message = failure_of(ended, options); !message.empty()) {
+    ended.run.failures.push_back({Failure::Kind::program, ended.run.duration, "", message});
+  }
+  cues.note_unplayed(ended.run);
+  if (in_time && left > 0) {
+    ended.run.notes.push_back(fmt::format("the program left {} {} running, now ended", left,
+                                          left == 1 ? "process" : "processes"));
+  }
+  return ended;
+}
+
+}  // namespace gammatwin

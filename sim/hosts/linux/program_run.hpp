@@ -1,0 +1,54 @@
+#pragma once
+
+#include <map>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "sim/bench/session.hpp"
+#include "sim/hosts/linux/adapter.hpp"
+#include "sim/hosts/linux/child.hpp"
+
+namespace gammatwin {
+
+/// Sees the bench, and the program's own transfers as the adapter makes them.
+class ProgramObserver : public Observer {
+ public:
+  /// They count from 1.
+  virtual void before_transfer(std::uint64_t number) = 0;
+  virtual void after_transfer(std::span<const Request> requests, const Reply& reply) = 0;
+};
+
+struct ProgramOptions {
+  SessionOptions session;
+  std::vector<std::string> command;
+  std::uint64_t bus = 1;
+  std::string adapter{};
+  bool virtual_time = false;
+  /// Scenario lines, by the number of the program's transfer that they come before. Those for 0
+  /// come before the program starts.
+  std::map<std::uint64_t, std::vector<std::string>> lines{};
+  /// The program is killed once it has taken this long, on the chips' clock or the real one.
+  Duration chip_limit = never;
+  Duration real_limit = never;
+  int input = -1;  ///< as in `Launch`
+  int output = -1;
+  std::ostream* transcript = nullptr;  ///< for `lines`
+  ProgramObserver* observer = nullptr;
+};
+
+struct ProgramRun {
+  enum class Timeout : std::uint8_t { none, chip_clock, real_clock };
+
+  Run run;  ///< has a failure unless the program exited with 0 or was `stopped`
+  Exit exit{};
+  Timeout timeout = Timeout::none;
+  int stop_signal = 0;   ///< the last one that was passed on to the program, or 0
+  bool stopped = false;  ///< the program died of that
+};
+
+/// Runs a program with a /dev/i2c-N that a fresh bench is behind, and leaves none of its
+/// processes running. Throws `InputError`.
+ProgramRun run_on_bench(const ProgramOptions& options);
+
+}  // namespace gammatwin

@@ -1,0 +1,187 @@
+#include "sim/hosts/linux/server.hpp"
+
+#include <fmt/format.h>
+#include <poll.h>
+
+#include <algorithm>
+#include <thread>
+
+#include "sim/hosts/linux/live_lines.hpp"
+
+namespace gammatwin {
+namespace {
+
+/// In real time the bench moves on at least this often, so that --nvm keeps up with a burn.
+constexpr Duration tick = std::chrono::milliseconds{10};
+constexpr std::size_t most_notes = 20;
+
+}  // namespace
+
+Server::Server(const ProgramOptions& options, const Listener& listener, Session& session,
+               Adapter& adapter, Child& child)
+    : options_(options),
+      listener_(listener),
+      session_(session),
+      bench_(session.bench()),
+      adapter_(adapter),
+      child_(child),
+      real_time_(bench_),
+      virtual_time_(bench_),
+      began_(bench_.now()),
+      files_(adapter) {}
+
+ProgramRun::Timeout Server::serve() {
+  while (!ended_ && timeout() == ProgramRun::Timeout::none) {
+    if (options_.virtual_time) {
+      exchange(pass_virtual_time());
+    } else {
+      exchange(tick);
+      real_time_.catch_up();
+    }
+  }
+  return ended_ ? ProgramRun::Timeout::none : timeout();
+}
+
+ProgramRun::Timeout Server::timeout() const {
+  if (bench_.now() - began_ >= options_.chip_limit) return ProgramRun::Timeout::chip_clock;
+  if (RealClock::now() - really_began_ >= options_.real_limit) {
+    return ProgramRun::Timeout::real_clock;
+  }
+  return ProgramRun::Timeout::none;
+}
+
+/// Gives whether anything happened.
+bool Server::exchange(Duration patience) {
+  std::vector<pollfd> watched{{child_.events(), POLLIN, 0},
+                              {listener_.descriptor(), POLLIN, 0},
+                              {files_.descriptor(), POLLIN, 0}};
+  for (const Client& client : clients_) {
+    const short events = client.connection.has_unsent() ? POLLOUT : POLLIN;
+    watched.push_back({client.connection.descriptor(), events, 0});
+  }
+  const timespec limit{0, patience.count()};
+  if (ppoll(watched.data(), watched.size(), &limit, nullptr) == 0) return false;
+
+  if (watched[2].revents != 0 && files_.attend() && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
+  auto event = watched.begin() + 3;
+  for (Client& client : clients_) {
+    if ((event++)->revents != 0) attend(client);
+  }
+  std::erase_if(clients_, [](const Client& client) { return client.connection.is_closed(); });
+  if (watched[1].revents != 0) {
+    if (auto connection = listener_.accept()) clients_.push_back({std::move(*connection)});
+  }
+  if (watched[0].revents != 0) ended_ = child_.reap().has_value();
+  return true;
+}
+
+void Server::attend(Client& client) {
+  if (client.connection.has_unsent()) return client.connection.flush();
+  if (auto incoming = client.connection.receive()) {
+    answer(client, incoming->call, incoming->payload);
+  }
+}
+
+void Server::answer(Client& client, const wire::Call& call, std::string& payload) {
+  if (!options_.virtual_time) real_time_.catch_up();
+  if (call.verb != wire::Verb::clock) virtual_time_.note_progress();
+  client.waking = false;
+  std::int64_t result = 0;
+  switch (call.verb) {
+    case wire::Verb::open:
+      return files_.open(std::move(client.connection), call);
+    case wire::Verb::read:
+    case wire::Verb::write:
+    case wire::Verb::ioctl:
+      result = use_file(call, payload);
+      break;
+    case wire::Verb::describe:
+      payload = fmt::format("i2c-{}\t{:<10}\t{:<32}\t{} adapter\n", options_.bus,
+                            adapter_.offers(I2C_FUNC_I2C) ? "i2c" : "smbus",
+                            fmt::format("gammatwin {}", adapter_.kind().name),
+                            adapter_.offers(I2C_FUNC_I2C) ? "I2C" : "SMBus");
+      result = std::ssize(payload);
+      break;
+    case wire::Verb::clock:
+      result = virtual_time_.read(call.command).count();
+      break;
+    case wire::Verb::sleep:
+    case wire::Verb::watch:
+      client.alarm = virtual_time_.deadline(call.command, call.argument);
+      client.watches = call.verb == wire::Verb::watch;
+      return;
+    case wire::Verb::cancel:
+      if (!client.alarm) return;
+      result = std::max(*client.alarm - bench_.now(), {}).count();
+      client.alarm.reset();
+      break;
+    case wire::Verb::note:
+      if (notes_.size() < most_notes) notes_.insert(payload);
+      payload.clear();
+      break;
+    case wire::Verb::play:
+      result = play_live_lines(session_, payload, Child::stop_requested(),
+                               [this] { return timeout() != ProgramRun::Timeout::none; });
+      real_time_.forgive_lead();
+      break;
+  }
+  client.connection.answer(result, result < 0 ? std::string_view{} : payload);
+}
+
+std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
+  I2cFile* const file = files_.find(call.file);
+  if (file == nullptr) return -EBADF;
+  const std::int64_t result = file->perform(call, payload);
+  while (!options_.virtual_time && real_time_.lead() > Duration{0} && !ended_ &&
+         timeout() == ProgramRun::Timeout::none) {
+    std::this_thread::sleep_for(std::min(real_time_.lead(), tick));
+    ended_ = child_.reap().has_value();
+  }
+  return result;
+}
+
+void Server::report(Run& run) const {
+  std::ranges::copy(notes_, std::back_inserter(run.notes));
+  if (!lost_bytes_at_) return;
+  run.failures.push_back(
+      {Failure::Kind::program, *lost_bytes_at_, "",
+       "bytes for the bus were lost: they were written by a raw system call, or by stdio to a "
+       "redirected stream as in bash's 'printf >&3'; use write(2), dd or i2ctransfer"});
+}
+
+/// Gives how long to wait for calls before the next try.
+Duration Server::pass_virtual_time() {
+  const auto next_alarm = [&] {
+    Time next = never;
+    for (const Client& client : clients_) next = std::min(next, client.alarm.value_or(never));
+    return next;
+  };
+  ring_alarms();
+  const Time next = next_alarm();
+  if (next == never) {
+    virtual_time_.stop_waiting();
+    return tick;
+  }
+  const bool watchers = std::ranges::any_of(
+      clients_, [](const Client& client) { return client.alarm && client.watches; });
+  const bool at_rest = std::ranges::none_of(clients_, &Client::waking) &&
+                       ((!watchers && child_.tree().is_one_thread()) || child_.tree().is_at_rest());
+  if (!at_rest && !virtual_time_.gives_up_waiting(next)) return virtual_time_.pause();
+  // A thread also rests while it waits for an answer from here.
+  if (exchange({}) && (at_rest || next_alarm() != next)) return {};
+  virtual_time_.jump(next - began_ > options_.chip_limit ? began_ + options_.chip_limit : next,
+                     at_rest);
+  ring_alarms();
+  return {};
+}
+
+void Server::ring_alarms() {
+  for (Client& client : clients_) {
+    if (client.alarm.value_or(never) > bench_.now()) continue;
+    client.alarm.reset();
+    client.waking = client.watches;
+    client.connection.answer(0);
+  }
+}
+
+}  // namespace gammatwin

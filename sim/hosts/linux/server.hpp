@@ -1,0 +1,58 @@
+#pragma once
+
+#include <list>
+#include <set>
+
+#include "sim/hosts/linux/open_files.hpp"
+#include "sim/hosts/linux/program_run.hpp"
+#include "sim/hosts/linux/socket.hpp"
+#include "sim/hosts/linux/timekeeper.hpp"
+
+namespace gammatwin {
+
+/// Answers the calls of sim/hosts/linux/preload/protocol.hpp, one at a time.
+class Server {
+ public:
+  Server(const ProgramOptions& options, const Listener& listener, Session& session,
+         Adapter& adapter, Child& child);
+
+  /// Until the program ends or is out of time.
+  ProgramRun::Timeout serve();
+
+  /// Adds what the program's processes could not do.
+  void report(Run& run) const;
+
+ private:
+  struct Client {
+    Connection connection;
+    std::optional<Time> alarm{};
+    bool watches = false;
+    bool waking = false;  ///< a watcher takes a while to notice that its alarm has rung
+  };
+
+  bool exchange(Duration patience);
+  void attend(Client& client);
+  void answer(Client& client, const wire::Call& call, std::string& payload);
+  std::int64_t use_file(const wire::Call& call, std::string& payload);
+  Duration pass_virtual_time();
+  void ring_alarms();
+  ProgramRun::Timeout timeout() const;
+
+  const ProgramOptions& options_;
+  const Listener& listener_;
+  Session& session_;
+  Bench& bench_;
+  Adapter& adapter_;
+  Child& child_;
+  RealTime real_time_;
+  VirtualTime virtual_time_;
+  Time began_;
+  RealClock::time_point really_began_ = RealClock::now();
+  bool ended_ = false;
+  std::list<Client> clients_;
+  OpenFiles files_;
+  std::set<std::string> notes_;
+  std::optional<Time> lost_bytes_at_;
+};
+
+}  // namespace gammatwin

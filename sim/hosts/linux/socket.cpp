@@ -1,0 +1,126 @@
+#include "sim/hosts/linux/socket.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <random>
+
+namespace gammatwin {
+namespace {
+
+template <typename Header>
+std::string framed(const Header& header, std::string_view payload) {
+  return std::string(reinterpret_cast<const char*>(&header), sizeof header).append(payload);
+}
+
+/// Takes a header and its payload off `received`, once all of that has come.
+template <typename Header>
+bool unframe(std::string& received, Header& header, std::string& payload) {
+  if (received.size() < sizeof header) return false;
+  std::memcpy(static_cast<void*>(&header), received.data(), sizeof header);
+  if (received.size() - sizeof header < header.size) return false;
+  payload = received.substr(sizeof header, header.size);
+  received.clear();
+  return true;
+}
+
+/// These two give false once the other end is gone.
+bool receive_packet(int socket, std::string& received) {
+  std::array<char, wire::packet_size> packet;
+  const ssize_t size = recv(socket, packet.data(), packet.size(), 0);
+  if (size <= 0) return size < 0 && (errno == EAGAIN || errno == EINTR);
+  received.append(packet.data(), size);
+  return true;
+}
+
+bool send_packets(int socket, std::string& unsent) {
+  while (!unsent.empty()) {
+    const ssize_t size =
+        send(socket, unsent.data(), std::min(unsent.size(), wire::packet_size), MSG_NOSIGNAL);
+    if (size < 0 && errno != EINTR) return errno == EAGAIN;
+    if (size > 0) unsent.erase(0, size);
+  }
+  return true;
+}
+
+bool is_same_user(int socket) {
+  ucred peer{};
+  socklen_t size = sizeof peer;
+  return getsockopt(socket, SOL_SOCKET, SO_PEERCRED, &peer, &size) == 0 && peer.uid == geteuid();
+}
+
+std::string random_socket_name() {
+  std::random_device random;
+  return fmt::format("gammatwin-{:08x}{:08x}{:08x}", random(), random(), random());
+}
+
+}  // namespace
+
+std::optional<Connection::Incoming> Connection::receive() {
+  if (!receive_packet(descriptor(), received_)) closed_ = true;
+  Incoming incoming{};
+  if (!unframe(received_, incoming.call, incoming.payload)) return std::nullopt;
+  return incoming;
+}
+
+void Connection::answer(std::int64_t result, std::string_view payload) {
+  unsent_ += framed(wire::Answer{result, payload.size()}, payload);
+  flush();
+}
+
+void Connection::flush() {
+  if (!send_packets(descriptor(), unsent_)) closed_ = true;
+}
+
+bool Connection::discard() {
+  std::string packet;
+  if (!receive_packet(descriptor(), packet)) closed_ = true;
+  return !packet.empty();
+}
+
+void Connection::silence() const { shutdown(descriptor(), SHUT_WR); }
+
+Listener::Listener()
+    : name_(random_socket_name()),
+      socket_(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC | SOCK_NONBLOCK, 0), "make a socket") {
+  const auto address = wire::Address::named(name_.c_str());
+  if (bind(descriptor(), address.get(), address.size) != 0 ||
+      listen(descriptor(), SOMAXCONN) != 0) {
+    Descriptor::fail("listen for the program");
+  }
+}
+
+std::optional<Connection> Listener::accept() const {
+  const int number = accept4(descriptor(), nullptr, nullptr, SOCK_CLOEXEC | SOCK_NONBLOCK);
+  if (number < 0 && (errno == EMFILE || errno == ENFILE)) {
+    Descriptor::fail("open the bus again; does the program ever close it?");
+  }
+  Descriptor socket(number);
+  if (number < 0 || !is_same_user(number)) return std::nullopt;
+  return Connection(std::move(socket));
+}
+
+std::int64_t call_server(wire::Verb verb, std::string& payload) {
+  const char* const setting = std::getenv(wire::variable);
+  const char* const comma = setting != nullptr ? std::strrchr(setting, ',') : nullptr;
+  if (comma == nullptr) {
+    throw InputError(
+        "there is no live bench here; use this inside 'gammatwin run', or use 'gammatwin sim'");
+  }
+  const Descriptor link(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0), "make a socket");
+  const auto address = wire::Address::named(comma + 1);
+  std::string unsent =
+      framed(wire::Call{verb, static_cast<std::uint32_t>(payload.size())}, payload);
+  if (connect(link.get(), address.get(), address.size) == 0 && is_same_user(link.get()) &&
+      send_packets(link.get(), unsent)) {
+    wire::Answer answer{};
+    for (std::string received; receive_packet(link.get(), received);) {
+      if (unframe(received, answer, payload)) return answer.result;
+    }
+  }
+  throw InputError("the 'gammatwin run' that started this has ended, or is another user's");
+}
+
+}  // namespace gammatwin

@@ -1,0 +1,39 @@
+#pragma once
+
+#include <map>
+
+#include "sim/hosts/linux/program_run.hpp"
+
+namespace gammatwin {
+
+/// Watches the clean pass for the places where a fault can strike.
+class Survey final : public ProgramObserver {
+ public:
+  /// A transfer, unless it only repeats a refusal as a polling loop does.
+  struct Step {
+    std::uint64_t transfer;
+    std::map<std::uint8_t, std::size_t> acknowledged;  ///< how many bytes, by address
+  };
+  struct Burn {
+    std::uint64_t transfer;  ///< the one that commanded it
+    std::size_t chip;
+    Time began;
+    Time ended;
+  };
+
+  const std::vector<Step>& steps() const { return steps_; }
+  const std::vector<Burn>& burns() const { return burns_; }
+
+  void before_transfer(std::uint64_t number) override { transfer_ = number; }
+  void after_transfer(std::span<const Request> requests, const Reply& reply) override;
+  void on_state(Time time, std::size_t chip, const ChipState& state) override;
+
+ private:
+  std::uint64_t transfer_ = 0;
+  bool last_was_refused_ = false;
+  std::map<std::size_t, Burn> running_;  ///< by chip
+  std::vector<Step> steps_;
+  std::vector<Burn> burns_;
+};
+
+}  // namespace gammatwin
