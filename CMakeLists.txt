@@ -22,18 +22,25 @@ include(GNUInstallDirs)
 include(scripts/cmake/modules.cmake)
 
 if(GAMMATWIN_MODEL_ONLY)
-  add_subdirectory(cpp/model)
+  gammatwin_add_modules(cpp/model)
 else()
   find_package(fmt REQUIRED)
   find_package(nlohmann_json REQUIRED)
   find_package(Threads REQUIRED)
   include(scripts/cmake/verilate.cmake)
-  gammatwin_add_folders(cpp)
-  gammatwin_add_folders(sim)
+  # From the bottom up: a module may use only those before it.
+  gammatwin_add_modules(
+    cpp/model cpp/text cpp/bus cpp/scenario cpp/rules cpp/report cpp/capture
+    sim/bench/lockstep sim/bench/nvm sim/bench
+    sim/devices/model sim/devices/rtl sim/devices sim/devices/board/protocol sim/devices/board
+    sim/hosts/scenario sim/hosts/random sim/hosts sim/hosts/linux/preload sim/hosts/linux
+    sim/suites/coverage sim/suites/regress sim/suites/stress
+    sim/fixture sim/fixture/server sim/fixture/bitstream
+    sim/api sim/cli)
   if(GAMMATWIN_TESTS)
     find_package(Catch2 REQUIRED)
     enable_testing()
-    gammatwin_add_folders(tests)
+    gammatwin_add_tests()
   endif()
 endif()
 

@@ -1,10 +1,59 @@
 # Each folder of cpp/ and sim/ is one static library, and each folder of tests/ one Catch2 program.
 
-function(gammatwin_add_folders parent)
-  file(GLOB lists CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/${parent}/*/CMakeLists.txt)
-  if(parent STREQUAL sim)
-    file(GLOB_RECURSE lists CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sim/CMakeLists.txt)
-  endif()
+# gammatwin_add_modules(FOLDER...) adds modules from the bottom up, and holds them to that order:
+# a module links only libraries that come before it, and includes only from those that it links.
+function(gammatwin_add_modules)
+  foreach(folder IN LISTS ARGN)
+    add_subdirectory(${folder})
+    get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
+    gammatwin_used_folders(uses ${folder} ${targets})
+    if(NOT folder MATCHES "^(cpp/rules|sim/suites/coverage)$")
+      gammatwin_check_includes(${folder} "${uses}" ${targets})
+    endif()
+  endforeach()
+endfunction()
+
+# Sets `result` to the folders of the project's libraries that the targets link or depend on.
+function(gammatwin_used_folders result folder)
+  set(folders "")
+  foreach(target IN LISTS ARGN)
+    get_property(linked TARGET ${target} PROPERTY LINK_LIBRARIES)
+    get_property(loaded TARGET ${target} PROPERTY MANUALLY_ADDED_DEPENDENCIES)
+    set(libraries ${linked} ${loaded})
+    list(FILTER libraries INCLUDE REGEX "^gammatwin_")
+    foreach(library IN LISTS libraries)
+      if(NOT TARGET ${library})
+        message(FATAL_ERROR " ${folder} uses ${library}, which does not come before it.\n"
+          " Dependencies point one way: see the list of modules in the top CMakeLists.txt.")
+      endif()
+      get_target_property(path ${library} SOURCE_DIR)
+      cmake_path(RELATIVE_PATH path BASE_DIRECTORY ${PROJECT_SOURCE_DIR})
+      list(APPEND folders ${path})
+    endforeach()
+  endforeach()
+  set(${result} ${folders} PARENT_SCOPE)
+endfunction()
+
+# Has the folder's includes checked before any of the targets is built.
+function(gammatwin_check_includes folder uses)
+  string(MAKE_C_IDENTIFIER gammatwin_includes_${folder} check)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/check_includes.cmake)
+  set(stamp ${PROJECT_BINARY_DIR}/${folder}/includes.checked)
+  file(GLOB files CONFIGURE_DEPENDS ${folder}/*.[ch]pp)
+  add_custom_command(OUTPUT ${stamp}
+    COMMAND ${CMAKE_COMMAND} -DROOT=${PROJECT_SOURCE_DIR} -DMODULE=${folder} "-DUSES=${uses}"
+      -P ${script}
+    COMMAND ${CMAKE_COMMAND} -E touch ${stamp}
+    DEPENDS ${files} ${folder}/CMakeLists.txt ${script}
+    COMMENT "Checking the includes of ${folder}" VERBATIM)
+  add_custom_target(${check} DEPENDS ${stamp})
+  foreach(target IN LISTS ARGN)
+    add_dependencies(${target} ${check})
+  endforeach()
+endfunction()
+
+function(gammatwin_add_tests)
+  file(GLOB lists CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/tests/*/CMakeLists.txt)
   foreach(list IN LISTS lists)
     cmake_path(GET list PARENT_PATH folder)
     add_subdirectory(${folder})
@@ -23,7 +72,8 @@ function(gammatwin_own_code target)
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")
 endfunction()
 
-# gammatwin_module(NAME [LIBRARY...]) builds this folder's sources as gammatwin_NAME.
+# gammatwin_module(NAME [LIBRARY...]) builds this folder's sources as gammatwin_NAME. Name the
+# library of every module that they include from.
 function(gammatwin_module name)
   file(GLOB sources CONFIGURE_DEPENDS *.cpp)
   add_library(gammatwin_${name} STATIC ${sources})

@@ -12,7 +12,7 @@
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/strings.hpp"
-#include "sim/bench/session.hpp"
+#include "sim/hosts/session.hpp"
 
 namespace gammatwin {
 namespace {

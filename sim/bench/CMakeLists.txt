@@ -1,2 +1,1 @@
-gammatwin_hot_module(bench gammatwin_lockstep gammatwin_scenario gammatwin_report gammatwin_nvm
-  gammatwin_rtl gammatwin_rules)
+gammatwin_hot_module(bench gammatwin_text gammatwin_bus gammatwin_lockstep)

@@ -6,7 +6,6 @@
 #include "cpp/text/error.hpp"
 #include "cpp/text/limits.hpp"
 #include "sim/bench/lockstep/lock_step.hpp"
-#include "sim/bench/model_device.hpp"
 
 namespace gammatwin {
 namespace {
@@ -21,24 +20,16 @@ constexpr const char* past_time_limit =
 
 }  // namespace
 
-Bench::Bench(const BenchOptions& options)
-    : chips_(options.chips), interrupted_(options.rtl.skip_idle ? nullptr : options.interrupted) {
-  if (options.engine == Engine::both) lock_step_ = std::make_unique<LockStep>();
-  const BenchOptions::DeviceMaker make =
-      options.make_device ? options.make_device : make_rtl_device;
-  for (std::size_t i = 0; i < chips_.size(); ++i) {
-    const std::optional<Mtp> mtp = i < options.mtp.size() ? options.mtp[i] : std::nullopt;
-    if (options.engine == Engine::model) {
-      auto device = std::make_unique<ModelDevice>(Model{chips_[i], mtp});
-      models_.push_back(device.get());
-      sockets_.push_back({std::move(device)});
-    } else {
-      sockets_.push_back({make(chips_[i], mtp, options.rtl)});
+Bench::Bench(BenchSetup setup) : interrupted_(setup.interrupted) {
+  if (setup.lock_step) lock_step_ = std::make_unique<LockStep>();
+  for (auto& [config, mtp, device] : setup.chips) {
+    if (setup.lock_step)
+      lock_step_->add_chip(Model{config, mtp}, device->state(), *setup.lock_step);
+    if (auto* byte_device = dynamic_cast<ByteDevice*>(device.get())) {
+      byte_devices_.push_back(byte_device);
     }
-    if (lock_step_) {
-      lock_step_->add_chip(Model{chips_[i], mtp}, state(i),
-                           options.pins_only ? Visibility::pins_only : Visibility::everything);
-    }
+    chips_.push_back(config);
+    sockets_.push_back({std::move(device)});
   }
   if (lock_step_) attach(*lock_step_);
 }
@@ -69,15 +60,15 @@ void Bench::wait_until(Time until) {
 }
 
 Time Bench::next_activity() const {
-  Time next = models_.empty() ? never : monitor_.deadline();
+  Time next = byte_devices_.empty() ? never : monitor_.deadline();
   for (const Socket& socket : sockets_) next = std::min(next, socket.device->next_activity());
   return next;
 }
 
 void Bench::step(Time limit) {
   // A lone core stops by itself when it moves SDA. Several must not overtake each other, and a
-  // model must not overtake the monitor that it reads the bus through.
-  if (sockets_.size() > 1 || !models_.empty()) limit = std::min(limit, next_activity());
+  // byte device must not overtake the monitor that it reads the bus through.
+  if (sockets_.size() > 1 || !byte_devices_.empty()) limit = std::min(limit, next_activity());
   for (Socket& socket : sockets_) {
     const Device::Progress progress = socket.device->run(limit);
     limit = progress.reached;
@@ -166,7 +157,7 @@ void Bench::resolve_wire() {
 }
 
 void Bench::on_edge(const Edge& edge) {
-  for (ModelDevice* model : models_) model->on_edge(edge);
+  for (ByteDevice* device : byte_devices_) device->on_edge(edge);
   for (Observer* observer : observers_) observer->on_edge(edge);
 }
 
@@ -174,7 +165,7 @@ void Bench::on_bus(const BusEvent& event) {
   if (event.kind == BusEvent::Kind::ack) byte_taken_at_ = event.time;
   if (event.kind == BusEvent::Kind::start && !in_transfer_) ++transfers_;
   in_transfer_ = event.kind != BusEvent::Kind::stop;
-  for (ModelDevice* model : models_) model->on_bus(event);
+  for (ByteDevice* device : byte_devices_) device->on_bus(event);
   for (Observer* observer : observers_) observer->on_bus(event);
   // Often enough to keep the scoreboards' records short.
   if (lock_step_) lock_step_->advance(now_);
@@ -221,8 +212,8 @@ const std::optional<Mismatch>& Bench::mismatch() {
 Unjudged Bench::unjudged() const { return lock_step_ ? lock_step_->unjudged() : Unjudged{}; }
 
 bool Bench::takes_whole_bytes() const {
-  return !models_.empty() && pin_observers_.empty() && schedule_.empty() && !burn_action_ &&
-         !in_transfer_ && wire_ == Pins{} && monitor_.deadline() == never;
+  return byte_devices_.size() == sockets_.size() && pin_observers_.empty() && schedule_.empty() &&
+         !burn_action_ && !in_transfer_ && wire_ == Pins{} && monitor_.deadline() == never;
 }
 
 void Bench::announce(const BusEvent& event) {
@@ -235,12 +226,12 @@ void Bench::announce(const BusEvent& event) {
 
 std::uint8_t Bench::offered_byte() const {
   std::uint8_t byte = 0xff;
-  for (const ModelDevice* device : models_) byte &= device->model().sending().value_or(0xff);
+  for (const ByteDevice* device : byte_devices_) byte &= device->sending().value_or(0xff);
   return byte;
 }
 
 bool Bench::acknowledged() const {
-  return std::ranges::any_of(models_, [](auto* device) { return device->model().acknowledges(); });
+  return std::ranges::any_of(byte_devices_, [](auto* device) { return device->acknowledges(); });
 }
 
 }  // namespace gammatwin

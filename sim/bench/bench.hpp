@@ -9,34 +9,32 @@
 #include <vector>
 
 #include "cpp/bus/monitor.hpp"
+#include "sim/bench/byte_device.hpp"
 #include "sim/bench/lockstep/mismatch.hpp"
-#include "sim/devices/rtl/rtl_device.hpp"
 
 namespace gammatwin {
 
 class LockStep;
-class ModelDevice;
 
-enum class Engine : std::uint8_t { both, rtl, model };
+/// What a bench is built from. The bench does not know whose devices they are.
+struct BenchSetup {
+  struct Chip {
+    ChipConfig config;
+    std::optional<Mtp> mtp;  ///< what the device was made with; factory values if missing
+    std::unique_ptr<Device> device;
+  };
 
-struct BenchOptions {
-  using DeviceMaker = std::function<std::unique_ptr<Device>(
-      const ChipConfig& chip, const std::optional<Mtp>& mtp, const RtlOptions& options)>;
-
-  std::vector<ChipConfig> chips;
-  std::vector<std::optional<Mtp>> mtp{};  ///< by chip; factory values where missing
-  Engine engine = Engine::both;
-  RtlOptions rtl{};
-  DeviceMaker make_device{};  ///< puts something else in the RTL's place
-  bool pins_only = false;     ///< that device's `state()` means nothing: lock step judges SDA alone
-  /// Cuts short a long wait that is clocked cycle by cycle.
+  std::vector<Chip> chips;
+  /// If set, each device is held to the golden model, in as much as it shows.
+  std::optional<Visibility> lock_step;
+  /// Cuts short a long wait. It is for devices that take long over one.
   const std::atomic<bool>* interrupted = nullptr;
 };
 
 /// Owns the time, the supplies and the chips on one wired-AND bus.
 class Bench final : private Observer {
  public:
-  explicit Bench(const BenchOptions& options);
+  explicit Bench(BenchSetup setup);
   ~Bench() override;
   Bench(const Bench&) = delete;
   Bench& operator=(const Bench&) = delete;
@@ -92,11 +90,11 @@ class Bench final : private Observer {
   Time next_activity() const;
 
   /// Whether a host may leave the lines alone and `announce` a whole transfer: the bus is idle,
-  /// only models are on it, nothing is scheduled and nobody wants edges.
+  /// only byte devices are on it, nothing is scheduled and nobody wants edges.
   bool takes_whole_bytes() const;
   /// Waits until the monitor would have reported `event`, and reports it.
   void announce(const BusEvent& event);
-  /// The wired-AND of what the models are sending, and whether one of them acknowledges.
+  /// The wired-AND of what the byte devices are sending, and whether one of them acknowledges.
   std::uint8_t offered_byte() const;
   bool acknowledged() const;
 
@@ -118,7 +116,7 @@ class Bench final : private Observer {
   std::vector<ChipConfig> chips_;
   const std::atomic<bool>* interrupted_;
   std::vector<Socket> sockets_;
-  std::vector<ModelDevice*> models_;
+  std::vector<ByteDevice*> byte_devices_;
   std::unique_ptr<LockStep> lock_step_;
   std::vector<Observer*> observers_;
   std::vector<Observer*> pin_observers_;

@@ -8,6 +8,7 @@
 #include "sim/bench/nvm/nvm_store.hpp"
 #include "sim/cli/shared_options.hpp"
 #include "sim/fixture/script.hpp"
+#include "sim/fixture/serial_port.hpp"
 
 namespace gammatwin::cli {
 namespace {

@@ -4,7 +4,7 @@
 #include "cpp/text/error.hpp"
 #include "sim/cli/command.hpp"
 #include "sim/cli/signals.hpp"
-#include "sim/devices/board/server.hpp"
+#include "sim/fixture/server/server.hpp"
 
 namespace gammatwin::cli {
 namespace {

@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "cpp/report/text.hpp"
-#include "sim/bench/session.hpp"
 #include "sim/cli/command.hpp"
 #include "sim/cli/signals.hpp"
+#include "sim/hosts/session.hpp"
 
 namespace gammatwin::cli {
 

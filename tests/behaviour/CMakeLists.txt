@@ -1,1 +1,1 @@
-gammatwin_suite(behaviour gammatwin_bench gammatwin_scenario)
+gammatwin_suite(behaviour gammatwin_session)

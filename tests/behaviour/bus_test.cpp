@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <set>
 
-#include "sim/bench/player.hpp"
+#include "sim/hosts/scenario/player.hpp"
 #include "tests/behaviour/script.hpp"
 #include "tests/support/catch.hpp"
 

@@ -8,7 +8,7 @@
 #include "cpp/scenario/parser.hpp"
 #include "cpp/scenario/printer.hpp"
 #include "cpp/text/chip_spec.hpp"
-#include "sim/bench/player.hpp"
+#include "sim/hosts/scenario/player.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gammatwin::test {

@@ -7,7 +7,7 @@
 #include <vector>
 
 #include "cpp/scenario/scenario.hpp"
-#include "sim/bench/bench.hpp"
+#include "sim/devices/bench_options.hpp"
 
 namespace gammatwin::test {
 

@@ -1,5 +1,6 @@
 #include "sim/bench/host.hpp"
 #include "cpp/bus/timing_meter.hpp"
+#include "sim/devices/bench_options.hpp"
 #include "tests/cores/trace.hpp"
 #include "tests/support/catch.hpp"
 
@@ -21,7 +22,7 @@ struct HostRig {
 
   Trace trace{true};
   TimingMeter meter;
-  Bench bench{{.chips = {{.part = Part::max9674}}, .engine = Engine::model}};
+  Bench bench{make_setup({.chips = {{.part = Part::max9674}}, .engine = Engine::model})};
   Host host{bench};
   Reply reply;
 };

@@ -1,5 +1,5 @@
 #include "cpp/scenario/parser.hpp"
-#include "sim/bench/player.hpp"
+#include "sim/hosts/scenario/player.hpp"
 #include "tests/bench/wrong_device.hpp"
 #include "tests/support/catch.hpp"
 

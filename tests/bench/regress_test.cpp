@@ -1,6 +1,6 @@
 #include "cpp/scenario/parser.hpp"
 #include "cpp/scenario/printer.hpp"
-#include "sim/suites/regress/episodes.hpp"
+#include "sim/hosts/random/episodes.hpp"
 #include "sim/suites/regress/evidence.hpp"
 #include "sim/suites/regress/shrink.hpp"
 #include "tests/bench/wrong_device.hpp"

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <functional>
 
-#include "sim/bench/bench.hpp"
+#include "sim/devices/bench_options.hpp"
 
 namespace gammatwin::test {
 

@@ -1,2 +1,2 @@
-gammatwin_suite(board gammatwin_board)
+gammatwin_suite(board gammatwin_fixture gammatwin_fixture_server gammatwin_session)
 add_dependencies(test_board gammatwin)

@@ -1,6 +1,6 @@
 #include <thread>
 
-#include "sim/devices/board/pseudo_terminal.hpp"
+#include "sim/fixture/server/pseudo_terminal.hpp"
 #include "tests/board/rig.hpp"
 #include "tests/support/sandbox.hpp"
 

@@ -2,9 +2,9 @@
 
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/file.hpp"
-#include "sim/bench/player.hpp"
 #include "sim/devices/board/board_device.hpp"
 #include "sim/fixture/board.hpp"
+#include "sim/hosts/scenario/player.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/paths.hpp"
 

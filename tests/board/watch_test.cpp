@@ -1,5 +1,5 @@
-#include "sim/bench/session.hpp"
 #include "sim/fixture/script.hpp"
+#include "sim/hosts/session.hpp"
 #include "tests/board/rig.hpp"
 
 namespace gammatwin::test {

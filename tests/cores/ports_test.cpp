@@ -3,8 +3,8 @@
 #include <fmt/format.h>
 
 #include "cpp/scenario/parser.hpp"
-#include "sim/bench/player.hpp"
 #include "sim/devices/rtl/core_device.hpp"
+#include "sim/hosts/scenario/player.hpp"
 #include "tests/support/catch.hpp"
 #include "verilated_cores.h"
 

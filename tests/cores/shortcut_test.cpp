@@ -1,6 +1,6 @@
 // The bench's two shortcuts must change nothing but its speed.
 
-#include "sim/bench/stage.hpp"
+#include "sim/hosts/scenario/stage.hpp"
 #include "sim/suites/regress/runner.hpp"
 #include "tests/cores/trace.hpp"
 #include "tests/support/catch.hpp"

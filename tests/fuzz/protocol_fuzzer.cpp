@@ -1,7 +1,7 @@
 #include <string>
 
+#include "sim/devices/board/protocol/protocol.hpp"
 #include "sim/fixture/event_decoder.hpp"
-#include "sim/fixture/protocol.hpp"
 #include "tests/fuzz/fuzzer.hpp"
 
 // Six bytes make a request. The rest are both noise on the line and the words of the reply.

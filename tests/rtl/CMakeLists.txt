@@ -1,1 +1,1 @@
-gammatwin_suite(rtl gammatwin_bench gammatwin_scenario)
+gammatwin_suite(rtl gammatwin_session)

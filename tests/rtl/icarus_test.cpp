@@ -1,7 +1,7 @@
 #include <sstream>
 
 #include "cpp/scenario/parser.hpp"
-#include "sim/bench/session.hpp"
+#include "sim/hosts/session.hpp"
 #include "tests/rtl/recorded_core.hpp"
 #include "tests/support/catch.hpp"
 #include "tests/support/sandbox.hpp"

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/bench/bench.hpp"
+#include "sim/devices/bench_options.hpp"
 #include "sim/devices/rtl/core_device.hpp"
 
 namespace gammatwin::test {

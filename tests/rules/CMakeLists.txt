@@ -1,2 +1,2 @@
-gammatwin_suite(rules gammatwin_bench gammatwin_rules)
+gammatwin_suite(rules gammatwin_session)
 add_dependencies(test_rules gammatwin)

@@ -7,7 +7,7 @@
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
-#include "sim/bench/session.hpp"
+#include "sim/hosts/session.hpp"
 #include "tests/support/catch.hpp"
 
 namespace gammatwin::test {

@@ -8,7 +8,7 @@
 
 #include "Vmax9672_12.h"
 #include "cpp/scenario/parser.hpp"
-#include "sim/bench/session.hpp"
+#include "sim/hosts/session.hpp"
 #include "tests/rtl/recorded_core.hpp"
 
 namespace gammatwin::test {

@@ -1,1 +1,1 @@
-gammatwin_hot_module(lockstep gammatwin_model gammatwin_bus gammatwin_text fmt::fmt)
+gammatwin_hot_module(lockstep gammatwin_text gammatwin_bus)

@@ -9,9 +9,6 @@
 
 namespace gammatwin {
 
-/// What can be seen of the device under test.
-enum class Visibility : std::uint8_t { everything, pins_only };
-
 /// Holds one device to the model. It must be told of everything in time order, but of inputs and
 /// of the grey zone ahead of time. It keeps the first difference.
 class Judge {

@@ -6,6 +6,9 @@
 
 namespace gammatwin {
 
+/// What can be seen of the device under test.
+enum class Visibility : std::uint8_t { everything, pins_only };
+
 struct Mismatch {
   Time time;
   std::string message;  ///< what each side did

@@ -5,4 +5,5 @@ gammatwin_verilate(gammatwin_icebreaker Vicebreaker TOP harness
 set_target_properties(gammatwin_icebreaker PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 target_link_libraries(gammatwin_icebreaker PUBLIC gammatwin_cores) # for Verilator's run time
 
-gammatwin_hot_module(board gammatwin_icebreaker gammatwin_fixture)
+gammatwin_hot_module(board gammatwin_icebreaker gammatwin_text gammatwin_bus gammatwin_devices
+  gammatwin_board_protocol)

@@ -1,7 +1,7 @@
 #include "sim/devices/board/board_device.hpp"
 
 #include "cpp/text/error.hpp"
-#include "sim/fixture/inputs.hpp"
+#include "sim/devices/board/protocol/inputs.hpp"
 
 namespace gammatwin::board {
 namespace {

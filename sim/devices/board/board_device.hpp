@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/bench/bench.hpp"
+#include "sim/devices/bench_options.hpp"
 #include "sim/devices/board/simulated_board.hpp"
 
 namespace gammatwin::board {

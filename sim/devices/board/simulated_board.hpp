@@ -6,7 +6,7 @@
 
 #include "sim/devices/board/circuit.hpp"
 #include "sim/devices/board/flash_chip.hpp"
-#include "sim/fixture/port.hpp"
+#include "sim/devices/board/protocol/port.hpp"
 
 namespace gammatwin::board {
 

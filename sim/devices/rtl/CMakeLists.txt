@@ -17,4 +17,4 @@ foreach(family max9660 max9665 max9672)
 endforeach()
 file(CONFIGURE OUTPUT verilated_cores.h CONTENT "#pragma once\n${includes}")
 
-gammatwin_hot_module(rtl gammatwin_cores gammatwin_model)
+gammatwin_hot_module(rtl gammatwin_cores gammatwin_model gammatwin_bench)

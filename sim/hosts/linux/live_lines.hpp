@@ -3,7 +3,7 @@
 #include <functional>
 #include <string>
 
-#include "sim/bench/session.hpp"
+#include "sim/hosts/session.hpp"
 
 namespace gammatwin {
 

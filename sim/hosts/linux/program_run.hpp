@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "sim/bench/session.hpp"
 #include "sim/hosts/linux/adapter.hpp"
 #include "sim/hosts/linux/child.hpp"
+#include "sim/hosts/session.hpp"
 
 namespace gammatwin {
 

@@ -1,1 +1,1 @@
-gammatwin_hot_module(coverage gammatwin_bench fmt::fmt)
+gammatwin_hot_module(coverage gammatwin_model gammatwin_lockstep gammatwin_bench)

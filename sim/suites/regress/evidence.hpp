@@ -1,6 +1,6 @@
 #pragma once
 
-#include "sim/bench/session.hpp"
+#include "sim/hosts/session.hpp"
 #include "sim/suites/regress/runner.hpp"
 
 namespace gammatwin {

@@ -6,7 +6,7 @@
 #include <mutex>
 #include <utility>
 
-#include "sim/bench/player.hpp"
+#include "sim/hosts/scenario/player.hpp"
 #include "sim/suites/coverage/sampler.hpp"
 
 namespace gammatwin {

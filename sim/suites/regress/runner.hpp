@@ -3,8 +3,8 @@
 #include <atomic>
 #include <functional>
 
-#include "sim/bench/bench.hpp"
-#include "sim/suites/regress/random_case.hpp"
+#include "sim/devices/bench_options.hpp"
+#include "sim/hosts/random/random_case.hpp"
 #include "sim/suites/regress/tally.hpp"
 
 namespace gammatwin {

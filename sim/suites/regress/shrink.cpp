@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "sim/bench/player.hpp"
+#include "sim/hosts/scenario/player.hpp"
 
 namespace gammatwin {
 namespace {

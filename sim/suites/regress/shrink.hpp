@@ -3,7 +3,7 @@
 #include <functional>
 
 #include "cpp/scenario/scenario.hpp"
-#include "sim/bench/bench.hpp"
+#include "sim/devices/bench_options.hpp"
 
 namespace gammatwin {
 

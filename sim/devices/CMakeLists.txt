@@ -1,0 +1,1 @@
+gammatwin_module(devices gammatwin_bench gammatwin_model_device gammatwin_rtl)

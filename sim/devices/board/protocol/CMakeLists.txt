@@ -1,0 +1,1 @@
+gammatwin_module(board_protocol gammatwin_rtl)

@@ -1,0 +1,1 @@
+gammatwin_hot_module(model_device gammatwin_lockstep gammatwin_bench)

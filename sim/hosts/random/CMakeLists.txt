@@ -1,0 +1,1 @@
+gammatwin_module(random gammatwin_scenario gammatwin_player)

@@ -1,0 +1,87 @@
+#include "sim/hosts/random/random_case.hpp"
+
+#include <algorithm>
+
+#include "sim/hosts/random/episodes.hpp"
+
+namespace gammatwin {
+namespace {
+
+constexpr int episodes_per_case = 400;
+
+struct Choice {
+  void (*play)(Script&);
+  int weight;  ///< in thousandths, roughly
+  bool needs_ctl = false;
+};
+
+constexpr std::array choices{
+    Choice{episode::transfer, 600},
+    Choice{episode::foreign_transfer, 25},
+    Choice{episode::retime, 25},
+    Choice{episode::broken_transfer, 110},
+    Choice{episode::spiked_transfer, 20},
+    Choice{episode::stray_conditions, 20},
+    Choice{episode::grey_zone, 3},
+    Choice{episode::burn, 30},
+    Choice{episode::power_up, 15},
+    Choice{episode::change_input, 30},
+    Choice{episode::race_transfer, 15},
+    Choice{episode::fault, 15},
+    Choice{episode::heal, 25},
+    Choice{episode::ctl_pulses, 70, true},
+    Choice{episode::ctl_programming, 25, true},
+};
+
+std::vector<ChipConfig> any_chips(Dice& dice, const CaseSpace& space, std::uint64_t number) {
+  std::vector<Part> parts = space.parts;
+  if (parts.empty()) {
+    for (const PartInfo& part : all_parts()) parts.push_back(part.part);
+  }
+  ChipConfig chip{
+      .part = parts[number % parts.size()],
+      .corner = space.corner.value_or(dice.pick({Corner::max, Corner::typ})),
+      .undefined = space.undefined.value_or(dice.pick({Undefined::zeros, Undefined::ones}))};
+  std::vector<ChipConfig> chips;
+  do {
+    chip.a0 = info(chip.part).family == Family::max9672 && dice.percent(50);
+    const auto clashes = [&](const ChipConfig& it) { return bus_address(it) == bus_address(chip); };
+    if (std::ranges::none_of(chips, clashes)) chips.push_back(chip);
+    chip.part = parts[dice.between<std::size_t>(0, parts.size() - 1)];
+  } while (dice.percent(15));
+  return chips;
+}
+
+void play_any_episode(Script& script) {
+  const bool has_ctl = info(script.chip().part).family == Family::max9665;
+  const auto weight = [&](const Choice& it) { return it.needs_ctl && !has_ctl ? 0 : it.weight; };
+  int total = 0;
+  for (const Choice& choice : choices) total += weight(choice);
+  int roll = script.dice().between(1, total);
+  for (const Choice& choice : choices) {
+    roll -= weight(choice);
+    if (roll <= 0) return choice.play(script);
+  }
+}
+
+}  // namespace
+
+RandomCase random_case(const CaseSpace& space, std::uint64_t number) {
+  Dice dice(space.seed, number);
+  Script script(any_chips(dice, space, number), dice);
+  const int wear_at = dice.percent(8) ? dice.between(0, episodes_per_case) : -1;
+  for (int i = 0; i < episodes_per_case; ++i) {
+    script.refocus();
+    if (i == wear_at) episode::wear(script);
+    play_any_episode(script);
+    // A chip that answers nothing tests little, so it is not left like that for long.
+    const bool deaf = script.state().phase != Phase::ready || script.bench().pins() != Pins{};
+    if (deaf && dice.percent(50)) {
+      dice.percent(50) ? episode::probe_timer(script) : episode::heal(script);
+    }
+  }
+  const int clock_mhz = dice.percent(90) ? 12 : dice.pick({48, 100});
+  return {script.take(), space.clock_mhz.value_or(clock_mhz)};
+}
+
+}  // namespace gammatwin

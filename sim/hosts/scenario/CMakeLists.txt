@@ -1,0 +1,2 @@
+gammatwin_hot_module(player gammatwin_text gammatwin_bus gammatwin_scenario gammatwin_report
+  gammatwin_lockstep gammatwin_bench gammatwin_devices)

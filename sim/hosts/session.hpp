@@ -1,0 +1,52 @@
+#pragma once
+
+#include <atomic>
+#include <filesystem>
+#include <iosfwd>
+#include <string>
+#include <vector>
+
+#include "cpp/report/result.hpp"
+#include "cpp/scenario/scenario.hpp"
+#include "sim/bench/host.hpp"
+#include "sim/devices/bench_options.hpp"
+
+namespace gammatwin {
+
+struct SessionOptions {
+  std::string name;
+  BenchOptions bench;
+  std::vector<std::string> allowed{};  ///< rules that raise nothing
+  std::filesystem::path nvm{};
+  std::filesystem::path vcd{};
+  bool keep_history = false;                       ///< record transfers, for JSON and HTML reports
+  bool keep_waveforms = false;                     ///< also the lines around each finding, for HTML
+  const std::atomic<bool>* interrupted = nullptr;  ///< ends `play` between two lines
+};
+
+/// A bench with a host, the rule checker and the files around it: what every front end drives.
+class Session {
+ public:
+  /// Throws `InputError` for a file that cannot be used.
+  explicit Session(const SessionOptions& options);
+  ~Session();
+
+  Bench& bench();
+  Host& host();
+
+  /// Plays the lines on the bench as it stands, printing transfers and `show` to `transcript` if
+  /// there is one. False if an expectation failed or the engines differed.
+  bool play(const Scenario& scenario, std::ostream* transcript);
+
+  const std::vector<Finding>& findings() const;
+  const std::vector<Failure>& failures() const;
+
+  /// Lets a running burn end, saves the files and gives the result. Call it once.
+  Run finish();
+
+ private:
+  struct Parts;
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace gammatwin
