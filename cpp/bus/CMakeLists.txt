@@ -1,1 +1,1 @@
-gammatwin_hot_module(bus)
+gammatwin_hot_module(bus gammatwin_model)

@@ -79,8 +79,8 @@ class Hearing final : public Observer {
             .findings = checker_.findings(),
             .notes = notes()};
     for (std::size_t chip = 0; chip < options_.chips.size(); ++chip) {
-      const Sighting before = checker_.before(chip);
-      const Sighting after = checker_.after(chip);
+      const KnownState before = checker_.before(chip);
+      const KnownState after = checker_.after(chip);
       run.chips.push_back(
           {options_.chips[chip], before.state, after.state, before.unknown, after.unknown});
     }

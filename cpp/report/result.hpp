@@ -10,6 +10,7 @@
 #include <gammatwin/state.hpp>
 
 #include "cpp/rules/finding.hpp"
+#include "cpp/rules/known_state.hpp"
 
 namespace gammatwin {
 
@@ -20,16 +21,6 @@ struct Failure {
   Time time{};
   std::string origin;   ///< "panel.i2c:12"; empty without a scenario
   std::string message;  ///< may have several lines
-};
-
-/// The parts of a `ChipState` that a recording has not shown. Bit i stands for word i.
-struct Unknown {
-  std::uint32_t registers = 0;
-  std::uint32_t dacs = 0;
-  std::uint32_t mtp = 0;    ///< the codes
-  std::uint32_t burns = 0;  ///< the counts; their increase during the run is known all the same
-
-  static bool has(std::uint32_t words, std::size_t word) { return (words >> word & 1U) != 0; }
 };
 
 /// Whether the word drives a pin, as all but the VCOM limits do.

@@ -26,7 +26,7 @@ struct Checker::Parts {
     // A real chip may take as long as the datasheet allows.
     if (options.recording) options.chips[chip].corner = Corner::max;
     Subject& subject = subjects.emplace_back(options.chips[chip], options.mtp[chip], chip, setting);
-    Sighting& start = starts.emplace_back(Sighting{subject.model.state(), {}});
+    KnownState& start = starts.emplace_back(KnownState{subject.model.state(), {}});
     if (options.recording) {
       subject.add(watch_recording(subject, options.mtp[chip].has_value(), start, answers));
     }
@@ -54,7 +54,7 @@ struct Checker::Parts {
   rules::Setting setting;
   rules::Narration narration;
   rules::AnswerCounts answers;
-  std::deque<Sighting> starts;
+  std::deque<KnownState> starts;
   std::deque<rules::Subject> subjects;
   rules::BusRules bus_rules;
   TimingMeter meter;
@@ -109,9 +109,9 @@ const std::vector<Finding>& Checker::findings() const { return parts_->ledger.fi
 std::uint64_t Checker::transfers() const { return parts_->log.current().number; }
 const TimingMeter& Checker::timing() const { return parts_->meter; }
 
-Sighting Checker::before(std::size_t chip) const { return parts_->starts.at(chip); }
+KnownState Checker::before(std::size_t chip) const { return parts_->starts.at(chip); }
 
-Sighting Checker::after(std::size_t chip) const {
+KnownState Checker::after(std::size_t chip) const {
   const rules::Subject& subject = parts_->subjects.at(chip);
   return {subject.model.state(), subject.unknown};
 }

@@ -10,8 +10,8 @@
 #include "cpp/bus/observer.hpp"
 #include "cpp/bus/timing_meter.hpp"
 #include "cpp/bus/transfer.hpp"
-#include "cpp/report/result.hpp"
 #include "cpp/rules/finding.hpp"
+#include "cpp/rules/known_state.hpp"
 
 namespace gammatwin {
 
@@ -32,12 +32,6 @@ struct CheckerOptions {
   /// The requests of the transfer under way, where they are known. They tell a write that is
   /// refused at its address from a poll.
   std::function<std::span<const Request>()> intent{};
-};
-
-/// What is known of a chip at one moment.
-struct Sighting {
-  ChipState state;
-  Unknown unknown;
 };
 
 /// Judges a host by the datasheets. It keeps a model of its own for each chip, and goes by the
@@ -71,8 +65,8 @@ class Checker final : public Observer {
   const TimingMeter& timing() const;
 
   /// A chip at the start, as far as the traffic has shown it since, and now.
-  Sighting before(std::size_t chip) const;
-  Sighting after(std::size_t chip) const;
+  KnownState before(std::size_t chip) const;
+  KnownState after(std::size_t chip) const;
 
   /// For a recording: how many answers were compared with the model, and how many could not be.
   std::vector<std::string> notes() const;

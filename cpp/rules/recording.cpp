@@ -20,7 +20,7 @@ void copy_bits(WordSet& into, WordSet from, WordSet which) {
 
 class RecordingWatch final : public Watch {
  public:
-  RecordingWatch(Subject& subject, bool contents_given, Sighting& start, AnswerCounts& counts)
+  RecordingWatch(Subject& subject, bool contents_given, KnownState& start, AnswerCounts& counts)
       : it_(subject),
         state_(subject.chip.state),
         start_(start),
@@ -289,7 +289,7 @@ class RecordingWatch final : public Watch {
 
   Subject& it_;
   ChipState& state_;
-  Sighting& start_;
+  KnownState& start_;
   AnswerCounts& counts_;
   bool one_byte_;
   bool double_buffered_;
@@ -318,7 +318,7 @@ std::string AnswerCounts::text() const {
       count_of(compared, "answer"), differed, unjudged);
 }
 
-std::unique_ptr<Watch> watch_recording(Subject& subject, bool contents_given, Sighting& start,
+std::unique_ptr<Watch> watch_recording(Subject& subject, bool contents_given, KnownState& start,
                                        AnswerCounts& counts) {
   return std::make_unique<RecordingWatch>(subject, contents_given, start, counts);
 }

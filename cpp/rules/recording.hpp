@@ -16,7 +16,7 @@ struct AnswerCounts {
 
 /// Learns a real chip's contents from the traffic, also for `start`, and compares its answers with
 /// the model's. It goes before the other watches, which rely on what it has learnt.
-std::unique_ptr<Watch> watch_recording(Subject& subject, bool contents_given, Sighting& start,
+std::unique_ptr<Watch> watch_recording(Subject& subject, bool contents_given, KnownState& start,
                                        AnswerCounts& counts);
 
 }  // namespace gammatwin::rules

@@ -8,7 +8,7 @@
 #include <gammatwin/model.hpp>
 
 #include "cpp/model/register_map.hpp"
-#include "cpp/report/result.hpp"
+#include "cpp/rules/known_state.hpp"
 #include "cpp/rules/ledger.hpp"
 #include "cpp/rules/watch.hpp"
 

@@ -1,1 +1,1 @@
-gammatwin_module(scenario gammatwin_bus gammatwin_text)
+gammatwin_module(scenario gammatwin_bus gammatwin_model gammatwin_text fmt::fmt)

@@ -25,8 +25,8 @@ Judged play_on(const std::string& chip, const std::string& lines,
 struct Heard : Judged {
   Heard(const std::string& chip, const std::string& traffic, std::optional<Mtp> mtp = {});
 
-  Sighting before;
-  Sighting after;
+  KnownState before;
+  KnownState after;
   std::string note;
 };
 
