@@ -12,42 +12,46 @@ Monitor::Monitor(Observer& sink, Pins initial, MonitorLimits limits)
 
 void Monitor::sample(Time time, Pins pins) {
   advance(time);
-  if (pins.scl != scl_.raw) scl_ = {pins.scl, scl_.filtered, time};
-  if (pins.sda != sda_.raw) sda_ = {pins.sda, sda_.filtered, time};
+  if (pins.scl != scl_.raw) toggle(scl_, time);
+  if (pins.sda != sda_.raw) toggle(sda_, time);
   plan();
 }
 
-Time Monitor::certain_at(const Wire& wire) const {
-  return wire.raw == wire.filtered ? never : wire.since + limits_.spike + Duration{1};
+inline void Monitor::toggle(Wire& wire, Time time) const {
+  wire.raw = !wire.raw;
+  wire.since = time;
+  wire.certain_at = wire.raw == wire.filtered ? never : time + limits_.spike + Duration{1};
 }
 
-Time Monitor::condition_certain_at() const {
-  if (condition_ == never) return never;
+inline Time Monitor::condition_certain_at() const {
   const Time hold_ends = condition_ + limits_.hold;
   const bool clock_may_be_falling = !scl_.raw && scl_.since <= hold_ends;
   return clock_may_be_falling ? never : hold_ends + Duration{1};
 }
 
-void Monitor::plan() {
-  deadline_ = std::min({certain_at(scl_), certain_at(sda_), condition_certain_at()});
+inline void Monitor::plan() {
+  deadline_ = std::min(scl_.certain_at, sda_.certain_at);
+  if (condition_ != never) deadline_ = std::min(deadline_, condition_certain_at());
 }
 
-void Monitor::settle() {
-  const bool clock_due = certain_at(scl_) == deadline_;
-  const bool data_due = certain_at(sda_) == deadline_;
-  if (condition_certain_at() == deadline_) {
+void Monitor::report_next() {
+  // When both lines are due, SDA comes after a falling clock and before a rising one.
+  const bool clock_due = scl_.certain_at == deadline_;
+  if (condition_ != never && condition_certain_at() == deadline_) {
     confirm_condition();
-  } else if (clock_due && (scl_.filtered || !data_due)) {
-    scl_.filtered ? clock_fell(scl_.since) : clock_rose(scl_.since);
-  } else {
+  } else if (clock_due && scl_.filtered) {
+    clock_fell(scl_.since);
+  } else if (sda_.certain_at == deadline_) {
     data_moved(sda_.since);
+  } else {
+    clock_rose(scl_.since);
   }
   plan();
 }
 
-void Monitor::clock_rose(Time time) {
-  scl_.filtered = true;
-  if (clocks_ >= 0) clocks_ = clocks_ % 9 + 1;
+inline void Monitor::clock_rose(Time time) {
+  scl_.accept();
+  if (clocks_ >= 0) clocks_ = clocks_ == 9 ? 1 : clocks_ + 1;
   sink_.on_edge({Edge::Kind::clock_rise, time, clocks_});
   if (clocks_ == 9) {
     sink_.on_bus({BusEvent::Kind::ack, time, static_cast<std::uint8_t>(!sda_.filtered)});
@@ -56,8 +60,8 @@ void Monitor::clock_rose(Time time) {
   }
 }
 
-void Monitor::clock_fell(Time time) {
-  scl_.filtered = false;
+inline void Monitor::clock_fell(Time time) {
+  scl_.accept();
   started_in_pulse_ = false;
   if (condition_ != never) sink_.on_edge({Edge::Kind::data, condition_});
   condition_ = never;
@@ -65,9 +69,9 @@ void Monitor::clock_fell(Time time) {
   sink_.on_edge({Edge::Kind::clock_fall, time, clocks_});
 }
 
-void Monitor::data_moved(Time time) {
+inline void Monitor::data_moved(Time time) {
   if (condition_ != never) confirm_condition();
-  sda_.filtered = sda_.raw;
+  sda_.accept();
   if (scl_.filtered) {
     condition_ = time;
   } else {

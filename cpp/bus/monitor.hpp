@@ -23,7 +23,7 @@ class Monitor {
 
   /// The lines have not changed up to `time`: reports what that makes certain.
   void advance(Time time) {
-    while (deadline_ <= time && deadline_ != never) settle();
+    while (deadline_ <= time && deadline_ != never) report_next();
   }
 
   /// When `advance` next has something to report, or `never`.
@@ -33,12 +33,18 @@ class Monitor {
   struct Wire {
     bool raw;
     bool filtered;
-    Time since = long_ago;  ///< the last change of `raw`
+    Time since = long_ago;    ///< the last change of `raw`
+    Time certain_at = never;  ///< when that change will have outlasted a spike, if it is pending
+
+    void accept() {
+      filtered = raw;
+      certain_at = never;
+    }
   };
 
+  void toggle(Wire& wire, Time time) const;
   void plan();
-  void settle();
-  Time certain_at(const Wire& wire) const;
+  void report_next();
   Time condition_certain_at() const;
   void clock_rose(Time time);
   void clock_fell(Time time);
@@ -51,7 +57,7 @@ class Monitor {
   Wire sda_;
   Time deadline_ = never;
   Time condition_ = never;  ///< an SDA edge under a high SCL that may yet turn out to be data
-  int clocks_ = -1;
+  int clocks_ = -1;         ///< as in `Edge`
   std::uint8_t shifted_ = 0;
   bool started_in_pulse_ = false;
 };

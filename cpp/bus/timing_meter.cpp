@@ -9,7 +9,7 @@ TimingMeter::TimingMeter(Duration sample_period, Listener listener)
       idle_(sample_period == Duration::zero()) {}
 
 template <BusParameter parameter>
-void TimingMeter::measure(Time from, Time to) {
+inline void TimingMeter::measure(Time from, Time to) {
   if (from == long_ago) return;
   constexpr BusLimit row = limit_of(parameter);
   TimingRecord& record = records_[static_cast<std::size_t>(parameter)];
@@ -20,13 +20,17 @@ void TimingMeter::measure(Time from, Time to) {
     record.worst_at = to;
   }
   const Duration margin = row.is_maximum() ? row.limit - measured : measured - row.limit;
-  if (margin >= sample_period_) return;
+  if (margin < sample_period_) count_shortfall({parameter, measured, to}, margin);
+}
+
+void TimingMeter::count_shortfall(const TimingBreach& breach, Duration margin) {
+  TimingRecord& record = records_[static_cast<std::size_t>(breach.parameter)];
   if (margin >= -sample_period_) {
     ++record.unjudged;
     return;
   }
   ++record.breaches;
-  if (listener_) listener_({parameter, measured, to});
+  if (listener_) listener_(breach);
 }
 
 void TimingMeter::on_edge(const Edge& edge) {
@@ -73,7 +77,7 @@ void TimingMeter::on_bus(const BusEvent& event) {
   }
 }
 
-void TimingMeter::clock_rose(Time time, int clocks) {
+inline void TimingMeter::clock_rose(Time time, int clocks) {
   if (clocks > 0) {
     measure<BusParameter::clock_period>(rise_, time);
     measure<BusParameter::low>(fall_, time);
@@ -86,7 +90,7 @@ void TimingMeter::clock_rose(Time time, int clocks) {
   data_ = long_ago;
 }
 
-void TimingMeter::clock_fell(Time time, int clocks) {
+inline void TimingMeter::clock_fell(Time time, int clocks) {
   if (clocks == 0) {
     measure<BusParameter::start_hold>(start_, time);
   } else if (clocks > 0) {
@@ -99,7 +103,7 @@ void TimingMeter::clock_fell(Time time, int clocks) {
   idle_ = false;
 }
 
-void TimingMeter::measure_data(Time rise) {
+inline void TimingMeter::measure_data(Time rise) {
   constexpr Duration longest_plain_low =
       limit_of(BusParameter::clock_period).limit - limit_of(BusParameter::high).limit;
   measure<BusParameter::data_setup>(data_, rise);

@@ -10,9 +10,9 @@
 namespace gammatwin {
 namespace {
 
-constexpr Duration input_spacing{2'000};
-constexpr Duration fault_clearance{1'000};
-constexpr Duration slowest_output{3'000};  // BUS-6
+constexpr Duration input_spacing{2'000};    // so that a chip sees each change
+constexpr Duration fault_clearance{1'000};  // as `Device::inject` promises
+constexpr Duration slowest_output{3'000};   // BUS-6
 constexpr std::chrono::milliseconds interrupt_interval{20};
 constexpr std::size_t most_scheduled = 100'000;
 constexpr const char* past_time_limit =
@@ -27,10 +27,12 @@ Bench::Bench(BenchSetup setup) : interrupted_(setup.interrupted) {
       lock_step_->add_chip(Model{config, mtp}, device->state(), *setup.lock_step);
     if (auto* byte_device = dynamic_cast<ByteDevice*>(device.get())) {
       byte_devices_.push_back(byte_device);
+      observers_.push_back(byte_device);
     }
     chips_.push_back(config);
     sockets_.push_back({std::move(device)});
   }
+  steps_by_activity_ = sockets_.size() > 1 || !byte_devices_.empty();
   if (lock_step_) attach(*lock_step_);
 }
 
@@ -54,9 +56,15 @@ void Bench::wait(Duration duration) {
 
 void Bench::wait_until(Time until) {
   while (now_ < until) {
-    step(std::min(until, next_scheduled()));
-    while (next_scheduled() <= now_) schedule_.extract(schedule_.begin()).mapped()();
+    step(std::min(until, next_scheduled_));
+    while (next_scheduled_ <= now_) run_scheduled();
   }
+}
+
+void Bench::run_scheduled() {
+  const auto due = schedule_.extract(schedule_.begin());
+  next_scheduled_ = schedule_.empty() ? never : schedule_.begin()->first;
+  due.mapped()();
 }
 
 Time Bench::next_activity() const {
@@ -65,18 +73,21 @@ Time Bench::next_activity() const {
   return next;
 }
 
-void Bench::step(Time limit) {
-  // A lone core stops by itself when it moves SDA. Several must not overtake each other, and a
-  // byte device must not overtake the monitor that it reads the bus through.
-  if (sockets_.size() > 1 || !byte_devices_.empty()) limit = std::min(limit, next_activity());
+inline void Bench::step(Time limit) {
+  if (steps_by_activity_) limit = std::min(limit, next_activity());
+  bool changed = false;
   for (Socket& socket : sockets_) {
     const Device::Progress progress = socket.device->run(limit);
     limit = progress.reached;
     socket.state_changed = progress.state_changed;
+    if (progress.state_changed || socket.device->pulls_sda() != socket.pulls_sda) changed = true;
   }
   now_ = limit;
   monitor_.advance(now_);
+  if (changed) take_device_changes();
+}
 
+void Bench::take_device_changes() {
   const int was_pulling = pulling_;
   for (std::size_t i = 0; i < sockets_.size(); ++i) {
     Socket& socket = sockets_[i];
@@ -134,6 +145,7 @@ void Bench::schedule(Duration delay, std::function<void()> action) {
   }
   if (delay > limits::simulated_time - now_) throw InputError(past_time_limit);
   schedule_.emplace(now_ + delay, std::move(action));
+  next_scheduled_ = schedule_.begin()->first;
 }
 
 void Bench::drive(Pins host) {
@@ -157,7 +169,6 @@ void Bench::resolve_wire() {
 }
 
 void Bench::on_edge(const Edge& edge) {
-  for (ByteDevice* device : byte_devices_) device->on_edge(edge);
   for (Observer* observer : observers_) observer->on_edge(edge);
 }
 
@@ -165,7 +176,6 @@ void Bench::on_bus(const BusEvent& event) {
   if (event.kind == BusEvent::Kind::ack) byte_taken_at_ = event.time;
   if (event.kind == BusEvent::Kind::start && !in_transfer_) ++transfers_;
   in_transfer_ = event.kind != BusEvent::Kind::stop;
-  for (ByteDevice* device : byte_devices_) device->on_bus(event);
   for (Observer* observer : observers_) observer->on_bus(event);
   // Often enough to keep the scoreboards' records short.
   if (lock_step_) lock_step_->advance(now_);
@@ -212,8 +222,10 @@ const std::optional<Mismatch>& Bench::mismatch() {
 Unjudged Bench::unjudged() const { return lock_step_ ? lock_step_->unjudged() : Unjudged{}; }
 
 bool Bench::takes_whole_bytes() const {
-  return byte_devices_.size() == sockets_.size() && pin_observers_.empty() && schedule_.empty() &&
-         !burn_action_ && !in_transfer_ && wire_ == Pins{} && monitor_.deadline() == never;
+  const bool nobody_needs_edges = byte_devices_.size() == sockets_.size() && pin_observers_.empty();
+  const bool nothing_scheduled = schedule_.empty() && !burn_action_;
+  const bool bus_idle = !in_transfer_ && wire_ == Pins{} && monitor_.deadline() == never;
+  return nobody_needs_edges && nothing_scheduled && bus_idle;
 }
 
 void Bench::announce(const BusEvent& event) {

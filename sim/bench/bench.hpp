@@ -58,7 +58,7 @@ class Bench final : private Observer {
 
   /// Calls `action` that much later, in the middle of whatever is waiting. It must not wait itself.
   void schedule(Duration delay, std::function<void()> action);
-  Time next_scheduled() const { return schedule_.empty() ? never : schedule_.begin()->first; }
+  Time next_scheduled() const { return next_scheduled_; }
   /// Calls `action` in the same way, once, when a chip next starts a burn.
   void on_next_burn(std::function<void()> action) { burn_action_ = std::move(action); }
 
@@ -99,6 +99,7 @@ class Bench final : private Observer {
   bool acknowledged() const;
 
  private:
+  /// A device, and what the bench last saw of it.
   struct Socket {
     std::unique_ptr<Device> device;
     bool pulls_sda = false;
@@ -109,6 +110,8 @@ class Bench final : private Observer {
   void on_edge(const Edge& edge) override;
   void on_bus(const BusEvent& event) override;
   void step(Time limit);
+  void take_device_changes();
+  void run_scheduled();
   void publish_state(std::size_t chip);
   void resolve_wire();
   void apply(const Change& change);
@@ -117,18 +120,22 @@ class Bench final : private Observer {
   const std::atomic<bool>* interrupted_;
   std::vector<Socket> sockets_;
   std::vector<ByteDevice*> byte_devices_;
+  /// Whether a step must end at the next activity of any device. A lone device stops by itself when
+  /// it moves SDA. Several must not overtake each other, nor a byte device the monitor.
+  bool steps_by_activity_ = false;
   std::unique_ptr<LockStep> lock_step_;
   std::vector<Observer*> observers_;
-  std::vector<Observer*> pin_observers_;
+  std::vector<Observer*> pin_observers_;  ///< those that need every edge
   Monitor monitor_{*this};
   std::multimap<Time, std::function<void()>> schedule_;
+  Time next_scheduled_ = never;
   std::function<void()> burn_action_;
 
   Time now_{0};
   Pins host_;
   Pins noise_{false, false};
-  Pins wire_;
-  int pulling_ = 0;
+  Pins wire_;        ///< what the devices see: `pins()` with the noise
+  int pulling_ = 0;  ///< how many devices hold SDA low
   bool in_transfer_ = false;
   std::uint64_t transfers_ = 0;
   Environment environment_;

@@ -5,7 +5,7 @@
 namespace gammatwin {
 namespace {
 
-constexpr Duration bounce{20};
+constexpr Duration bounce{20};  // the width of each pulse of chatter
 constexpr Duration shortest_legal_period{2'500};
 
 /// The raw steps of `Host` for a bench that takes whole bytes, at the very same times.
@@ -55,7 +55,7 @@ class ByteWire {
 
   Bench& bench_;
   const HostTiming& timing_;
-  Time fell_ = never;
+  Time fell_ = never;  ///< when SCL would last have fallen; `never` before the START
 };
 
 template <typename Wire>
@@ -102,7 +102,9 @@ Reply Host::transfer(std::span<const Request> requests) {
   const auto forget = [](Host* host) { host->under_way_ = {}; };
   const std::unique_ptr<Host, decltype(forget)> guard(this, forget);
   // After an empty read the chip drives a bit that can block the STOP, and only edges show that.
-  const auto empty_read = [](const Request& it) { return it.read && it.bytes.empty(); };
+  const auto empty_read = [](const Request& request) {
+    return request.read && request.bytes.empty();
+  };
   if (plain_timing_ && bench_.takes_whole_bytes() && std::ranges::none_of(requests, empty_read)) {
     ByteWire wire{bench_, timing_};
     return send_transfer(wire, requests);
@@ -110,12 +112,17 @@ Reply Host::transfer(std::span<const Request> requests) {
   return send_transfer(*this, requests);
 }
 
+// How long before SCL falls the host moves SDA, if its hold time is negative.
 Duration Host::lead() const {
   return std::max(timing_.fall + timing_.skew - timing_.data_hold, Duration{0});
 }
 
-void Host::set_scl(bool level) {
+inline void Host::set_scl(bool level) {
   bench_.drive({level, bench_.driven().sda});
+  if (timing_.chatter > Duration{0}) schedule_chatter();
+}
+
+void Host::schedule_chatter() {
   for (Duration at = bounce; at + bounce <= timing_.chatter; at += 2 * bounce) {
     for (const Duration delay : {at, at + bounce}) {
       bench_.schedule(delay, [this] { bench_.invert({.scl = true, .sda = false}); });
@@ -124,15 +131,18 @@ void Host::set_scl(bool level) {
 }
 
 // Returns early by the time that SDA leads SCL, since only the next step knows the next bit.
-void Host::lower_scl_after(Duration high) {
+inline void Host::lower_scl_after(Duration high) {
   falls_at_ = bench_.now() + high;
   bench_.wait_until(falls_at_ - lead());
-  if (bench_.now() == falls_at_) return set_scl(false);
+  bench_.now() == falls_at_ ? set_scl(false) : schedule_fall();
+}
+
+void Host::schedule_fall() {
   bench_.schedule(falls_at_ - bench_.now(), [this] { set_scl(false); });
 }
 
 // Sets SDA for the coming clock, and waits out the rest of the low phase.
-void Host::begin_low_phase(bool sda) {
+inline void Host::begin_low_phase(bool sda) {
   if (bench_.driven().scl && bench_.now() >= falls_at_) {
     bench_.wait_until(bench_.pins_changed_at() + timing_.high);
     lower_scl_after(lead());

@@ -52,6 +52,8 @@ class Host {
   void begin_low_phase(bool sda);
   void set_scl(bool level);
   void lower_scl_after(Duration high);
+  void schedule_chatter();
+  void schedule_fall();
   Duration lead() const;
 
   Bench& bench_;

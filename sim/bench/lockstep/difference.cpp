@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include <array>
+#include <cstring>
+#include <type_traits>
 
 #include "cpp/text/quantity.hpp"
 
@@ -11,6 +13,13 @@ namespace {
 
 bool holds_codes(const ChipState& state) {
   return state.phase == Phase::ready || state.phase == Phase::burning;
+}
+
+/// `==`, but several times as fast as comparing element by element.
+template <typename Array>
+bool same_bytes(const Array& left, const Array& right) {
+  static_assert(std::has_unique_object_representations_v<Array>);
+  return std::memcmp(&left, &right, sizeof left) == 0;
 }
 
 std::string phase_text(Phase phase) {
@@ -25,8 +34,10 @@ std::string mtp_text(MtpWord word) {
 }  // namespace
 
 bool same_state(const ChipState& rtl, const ChipState& model) {
-  return rtl.phase == model.phase && rtl.outputs_on == model.outputs_on && rtl.mtp == model.mtp &&
-         (!holds_codes(rtl) || (rtl.registers == model.registers && rtl.dacs == model.dacs));
+  if (rtl.phase != model.phase || rtl.outputs_on != model.outputs_on) return false;
+  if (!same_bytes(rtl.mtp, model.mtp)) return false;
+  if (!holds_codes(rtl)) return true;
+  return same_bytes(rtl.registers, model.registers) && same_bytes(rtl.dacs, model.dacs);
 }
 
 std::string describe_difference(Part part, const ChipState& rtl, const ChipState& model) {

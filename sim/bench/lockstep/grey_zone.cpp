@@ -16,50 +16,43 @@ constexpr Duration shortest_low = Duration{900} + data_setup;
 
 }  // namespace
 
-bool GreyZone::noisy(Time time, Wire& wire, const Wire& other) {
-  const Duration width = time - wire.moved;
-  bool doubtful = time - std::max(wire.noise_ended, other.noise_ended) <= spike_clearance;
-  if (width <= longest_doubtful_pulse) {
-    const Time neighbour = std::max(wire.moved_before, other.moved);
-    doubtful = doubtful || width > longest_spike || wire.moved - neighbour <= spike_clearance;
-    wire.noise_ended = time;
+inline bool GreyZone::move(Time time, Wire& wire, const Wire& other) {
+  bool doubtful = time - std::max(wire.pulse_ended, other.pulse_ended) <= spike_clearance;
+  if (const Duration width = time - wire.last_move; width <= longest_doubtful_pulse) {
+    const Duration clear_before = wire.last_move - std::max(wire.move_before, other.last_move);
+    doubtful = doubtful || width > longest_spike || clear_before <= spike_clearance;
+    wire.pulse_ended = time;
   }
   wire.level = !wire.level;
-  wire.moved_before = std::exchange(wire.moved, time);
+  wire.move_before = std::exchange(wire.last_move, time);
   return doubtful;
 }
 
 bool GreyZone::on_pins(Time time, Pins pins) {
-  bool doubtful = pins.scl != scl_.level && noisy(time, scl_, sda_);
-  if (pins.sda != sda_.level) {
-    // Short SDA pulses are normal under a low clock: the host lets go just before the chip pulls.
-    const bool matters = scl_.level || sda_.moved < scl_.moved + Duration{1} ||
-                         time - scl_.noise_ended <= spike_clearance;
-    const bool noise = noisy(time, sda_, scl_);
-    doubtful = doubtful || (noise && matters);
-  }
-  return doubtful;
+  const bool scl_doubtful = pins.scl != scl_.level && move(time, scl_, sda_);
+  if (pins.sda == sda_.level) return scl_doubtful;
+  // Short SDA pulses are normal under a low clock: the host lets go just before the chip pulls.
+  const bool began_before_fall = sda_.last_move <= scl_.last_move;
+  const bool sda_doubtful = move(time, sda_, scl_);
+  if (scl_doubtful || !sda_doubtful) return scl_doubtful;
+  const bool follows_scl_spike = time - scl_.pulse_ended <= spike_clearance;
+  return scl_.level || began_before_fall || follows_scl_spike;
 }
 
 bool GreyZone::on_edge(const Edge& edge) {
-  switch (edge.kind) {
-    case Edge::Kind::clock_rise:
-      rose_ = edge.time;
-      return rose_ - fell_ < shortest_low || rose_ - data_ < data_setup;
-    case Edge::Kind::clock_fall:
-      fell_ = edge.time;
-      return fell_ - condition_ < condition_hold;
-    case Edge::Kind::data:
-      data_ = edge.time;
-      break;
-    case Edge::Kind::start:
-    case Edge::Kind::stop:
-      if (edge.time - std::exchange(condition_, edge.time) < condition_hold) return true;
-      break;
+  const Time time = edge.time;
+  if (edge.kind == Edge::Kind::clock_rise) {
+    rise_ = time;
+    return time - fall_ < shortest_low || time - data_ < data_setup;
   }
+  const bool crowds_condition = time - condition_ < condition_hold;
+  if (edge.kind == Edge::Kind::clock_fall) {
+    fall_ = time;
+    return crowds_condition;
+  }
+  (edge.kind == Edge::Kind::data ? data_ : condition_) = time;
   // Only an SDA edge under a high clock can come this soon after the rise.
-  return edge.time - rose_ < spike_clearance ||
-         (edge.kind == Edge::Kind::data && edge.time - condition_ < condition_hold);
+  return crowds_condition || time - rise_ < spike_clearance;
 }
 
 }  // namespace gammatwin

@@ -17,19 +17,21 @@ class GreyZone {
  private:
   struct Wire {
     bool level = true;
-    Time moved = long_ago;
-    Time moved_before = long_ago;
-    Time noise_ended = long_ago;  ///< the last spike or short pulse
+    Time last_move = long_ago;
+    Time move_before = long_ago;
+    Time pulse_ended = long_ago;  ///< the last spike or short pulse
   };
 
-  static bool noisy(Time time, Wire& wire, const Wire& other);
+  /// Takes a change of `wire`. True if it ends a doubtful pulse, or comes too soon after a spike.
+  static bool move(Time time, Wire& wire, const Wire& other);
 
   Wire scl_;
   Wire sda_;
-  Time rose_ = long_ago;
-  Time fell_ = long_ago;
+  // The last edge of each kind.
+  Time rise_ = long_ago;
+  Time fall_ = long_ago;
   Time data_ = long_ago;
-  Time condition_ = long_ago;
+  Time condition_ = long_ago;  ///< a START or STOP
 };
 
 }  // namespace gammatwin

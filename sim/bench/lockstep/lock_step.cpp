@@ -20,7 +20,8 @@ void LockStep::on_pins(Time time, Pins pins) {
 
 void LockStep::on_edge(const Edge& edge) {
   if (grey_zone_.on_edge(edge)) enter_grey_zone(edge.time);
-  for (Chip& chip : chips_) chip.scoreboard.on_edge(edge);
+  if (edge.kind != Edge::Kind::clock_rise && edge.kind != Edge::Kind::clock_fall) return;
+  for (Chip& chip : chips_) chip.scoreboard.on_clock(edge);
 }
 
 void LockStep::on_bus(const BusEvent& event) {
@@ -61,9 +62,9 @@ void LockStep::advance(Time now) {
 Unjudged LockStep::unjudged() const {
   Unjudged most;
   for (const Chip& chip : chips_) {
-    const Unjudged its = chip.scoreboard.judge().unjudged();
-    most = {std::min(most.first, its.first), std::max(most.transfers, its.transfers),
-            most.goes_on || its.goes_on};
+    const Unjudged own = chip.scoreboard.judge().unjudged();
+    most = {std::min(most.first, own.first), std::max(most.transfers, own.transfers),
+            most.goes_on || own.goes_on};
   }
   return most;
 }

@@ -10,16 +10,23 @@ constexpr Duration grey_zone_reach{1'000};
 
 }  // namespace
 
-void Scoreboard::record(Entry entry) {
+inline void Scoreboard::record(const Entry& entry) {
   entries_.push_back(entry);
-  for (std::size_t i = entries_.size() - 1; i > 0 && entries_[i - 1].time > entry.time; --i) {
+  if (entry.time < latest_) return sort_last_entry();
+  latest_ = entry.time;
+}
+
+// The monitor reports an edge some time after it happened, so an entry can belong a few places
+// back.
+void Scoreboard::sort_last_entry() {
+  for (std::size_t i = entries_.size() - 1; i > 0 && entries_[i - 1].time > entries_[i].time; --i) {
     std::swap(entries_[i - 1], entries_[i]);
   }
 }
 
-void Scoreboard::on_edge(const Edge& edge) {
-  if (edge.kind == Edge::Kind::clock_rise) record({edge.time, Entry::Kind::rise, 0, edge.clocks});
-  if (edge.kind == Edge::Kind::clock_fall) record({edge.time, Entry::Kind::fall, 0, edge.clocks});
+void Scoreboard::on_clock(const Edge& edge) {
+  const bool rose = edge.kind == Edge::Kind::clock_rise;
+  record({edge.time, rose ? Entry::Kind::rise : Entry::Kind::fall, 0, edge.clocks});
 }
 
 void Scoreboard::on_bus(const BusEvent& event) {
@@ -60,7 +67,7 @@ void Scoreboard::advance(Time now) {
   judge_.reach(until);
 }
 
-void Scoreboard::replay(const Entry& entry) {
+inline void Scoreboard::replay(const Entry& entry) {
   judge_.reach(entry.time);
   switch (entry.kind) {
     case Entry::Kind::rise:
@@ -68,13 +75,13 @@ void Scoreboard::replay(const Entry& entry) {
     case Entry::Kind::fall:
       return judge_.clock_fell(entry.time, entry.value);
     case Entry::Kind::bus:
-      return judge_.hear({static_cast<BusEvent::Kind>(entry.subkind), entry.time,
-                          static_cast<std::uint8_t>(entry.value)});
+      return judge_.on_bus({static_cast<BusEvent::Kind>(entry.subkind), entry.time,
+                            static_cast<std::uint8_t>(entry.value)});
     case Entry::Kind::fault:
       return judge_.inject(entry.time, {static_cast<Fault::Kind>(entry.subkind),
                                         static_cast<std::uint16_t>(entry.value)});
     case Entry::Kind::grey_zone:
-      return judge_.look_away(entry.time);
+      return judge_.suspend(entry.time);
     case Entry::Kind::pull:
       return judge_.sda_moved(entry.time, entry.value != 0);
     case Entry::Kind::state:

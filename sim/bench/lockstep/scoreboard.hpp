@@ -17,7 +17,7 @@ class Scoreboard {
   Scoreboard(const Model& model, const ChipState& seen, Visibility visibility)
       : judge_(model, seen, visibility) {}
 
-  void on_edge(const Edge& edge);
+  void on_clock(const Edge& edge);
   void on_bus(const BusEvent& event);
   void on_environment(Time time, const Environment& environment);
   void on_fault(Time time, Fault fault);
@@ -37,15 +37,17 @@ class Scoreboard {
     Time time;
     Kind kind;
     std::uint8_t subkind;  ///< of the bus event or the fault
-    int value;
+    int value;             ///< the clock count, byte, pull or pointer
   };
 
-  void record(Entry entry);
+  void record(const Entry& entry);
+  void sort_last_entry();
   void replay(const Entry& entry);
 
   Judge judge_;
-  std::vector<Entry> entries_;
-  std::deque<ChipState> states_;
+  std::vector<Entry> entries_;    ///< not yet judged, in time order
+  Time latest_ = long_ago;        ///< no entry is later
+  std::deque<ChipState> states_;  ///< one for each entry of kind `state`
 };
 
 }  // namespace gammatwin

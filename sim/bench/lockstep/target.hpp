@@ -17,7 +17,7 @@ class Target {
   /// What SDA should be doing once the hold time after the last falling clock is over.
   bool pulls_sda() const { return pulls_sda_; }
 
-  void hear(const BusEvent& event) {
+  void on_bus(const BusEvent& event) {
     switch (event.kind) {
       case BusEvent::Kind::start:
         return model_.start(event.time);
@@ -32,6 +32,7 @@ class Target {
     }
   }
 
+  /// `clocks` is as in `Edge`.
   void clock_fell(int clocks) {
     model_.clock_fell();
     if (model_.stuck()) {
@@ -40,7 +41,8 @@ class Target {
       pulls_sda_ = model_.acknowledges();
     } else {
       const std::optional<std::uint8_t> byte = model_.sending();
-      pulls_sda_ = byte && clocks > 0 && (*byte << clocks % 9 & 0x80) == 0;
+      const int bits_sent = clocks == 9 ? 0 : clocks;
+      pulls_sda_ = byte && clocks > 0 && (*byte << bits_sent & 0x80) == 0;
     }
   }
 

@@ -19,7 +19,7 @@ class ModelDevice final : public ByteDevice {
   const ChipState& state() const override { return model().state(); }
 
   void on_edge(const Edge& edge) override;
-  void on_bus(const BusEvent& event) override { target_.hear(event); }
+  void on_bus(const BusEvent& event) override { target_.on_bus(event); }
   std::optional<std::uint8_t> sending() const override { return model().sending(); }
   bool acknowledges() const override { return model().acknowledges(); }
 

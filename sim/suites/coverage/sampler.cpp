@@ -136,7 +136,7 @@ void Sampler::on_bus(const BusEvent& event) {
       sample(Stimulus::ack, event.value);
       break;
   }
-  target_.hear(event);
+  target_.on_bus(event);
 }
 
 // Where lock step allows either answer, the device may have given the other one.
