@@ -10,31 +10,7 @@ Monitor::Monitor(Observer& sink, Pins initial, MonitorLimits limits)
       scl_{initial.scl, initial.scl},
       sda_{initial.sda, initial.sda} {}
 
-void Monitor::sample(Time time, Pins pins) {
-  advance(time);
-  if (pins.scl != scl_.raw) toggle(scl_, time);
-  if (pins.sda != sda_.raw) toggle(sda_, time);
-  plan();
-}
-
-inline void Monitor::toggle(Wire& wire, Time time) const {
-  wire.raw = !wire.raw;
-  wire.since = time;
-  wire.certain_at = wire.raw == wire.filtered ? never : time + limits_.spike + Duration{1};
-}
-
-inline Time Monitor::condition_certain_at() const {
-  const Time hold_ends = condition_ + limits_.hold;
-  const bool clock_may_be_falling = !scl_.raw && scl_.since <= hold_ends;
-  return clock_may_be_falling ? never : hold_ends + Duration{1};
-}
-
-inline void Monitor::plan() {
-  deadline_ = std::min(scl_.certain_at, sda_.certain_at);
-  if (condition_ != never) deadline_ = std::min(deadline_, condition_certain_at());
-}
-
-void Monitor::report_next() {
+[[gnu::flatten]] void Monitor::report_next() {
   // When both lines are due, SDA comes after a falling clock and before a rising one.
   const bool clock_due = scl_.certain_at == deadline_;
   if (condition_ != never && condition_certain_at() == deadline_) {
@@ -49,7 +25,7 @@ void Monitor::report_next() {
   plan();
 }
 
-inline void Monitor::clock_rose(Time time) {
+void Monitor::clock_rose(Time time) {
   scl_.accept();
   if (clocks_ >= 0) clocks_ = clocks_ == 9 ? 1 : clocks_ + 1;
   sink_.on_edge({Edge::Kind::clock_rise, time, clocks_});
@@ -60,7 +36,7 @@ inline void Monitor::clock_rose(Time time) {
   }
 }
 
-inline void Monitor::clock_fell(Time time) {
+void Monitor::clock_fell(Time time) {
   scl_.accept();
   started_in_pulse_ = false;
   if (condition_ != never) sink_.on_edge({Edge::Kind::data, condition_});
@@ -69,7 +45,7 @@ inline void Monitor::clock_fell(Time time) {
   sink_.on_edge({Edge::Kind::clock_fall, time, clocks_});
 }
 
-inline void Monitor::data_moved(Time time) {
+void Monitor::data_moved(Time time) {
   if (condition_ != never) confirm_condition();
   sda_.accept();
   if (scl_.filtered) {
@@ -79,7 +55,7 @@ inline void Monitor::data_moved(Time time) {
   }
 }
 
-void Monitor::confirm_condition() {
+[[gnu::noinline]] void Monitor::confirm_condition() {
   const Time time = condition_;
   condition_ = never;
   // The clock pulse that carries the condition is no bit.

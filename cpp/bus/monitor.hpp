@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "cpp/bus/observer.hpp"
 
 namespace gammatwin {
@@ -61,5 +63,31 @@ class Monitor {
   std::uint8_t shifted_ = 0;
   bool started_in_pulse_ = false;
 };
+
+// These run at every change of a line, and are here so that they can be inlined.
+
+inline void Monitor::sample(Time time, Pins pins) {
+  advance(time);
+  if (pins.scl != scl_.raw) toggle(scl_, time);
+  if (pins.sda != sda_.raw) toggle(sda_, time);
+  plan();
+}
+
+inline void Monitor::toggle(Wire& wire, Time time) const {
+  wire.raw = !wire.raw;
+  wire.since = time;
+  wire.certain_at = wire.raw == wire.filtered ? never : time + limits_.spike + Duration{1};
+}
+
+inline Time Monitor::condition_certain_at() const {
+  const Time hold_ends = condition_ + limits_.hold;
+  const bool clock_may_be_falling = !scl_.raw && scl_.since <= hold_ends;
+  return clock_may_be_falling ? never : hold_ends + Duration{1};
+}
+
+inline void Monitor::plan() {
+  deadline_ = std::min(scl_.certain_at, sda_.certain_at);
+  if (condition_ != never) deadline_ = std::min(deadline_, condition_certain_at());
+}
 
 }  // namespace gammatwin

@@ -9,7 +9,7 @@ TimingMeter::TimingMeter(Duration sample_period, Listener listener)
       idle_(sample_period == Duration::zero()) {}
 
 template <BusParameter parameter>
-inline void TimingMeter::measure(Time from, Time to) {
+void TimingMeter::measure(Time from, Time to) {
   if (from == long_ago) return;
   constexpr BusLimit row = limit_of(parameter);
   TimingRecord& record = records_[static_cast<std::size_t>(parameter)];
@@ -23,7 +23,7 @@ inline void TimingMeter::measure(Time from, Time to) {
   if (margin < sample_period_) count_shortfall({parameter, measured, to}, margin);
 }
 
-void TimingMeter::count_shortfall(const TimingBreach& breach, Duration margin) {
+[[gnu::noinline]] void TimingMeter::count_shortfall(const TimingBreach& breach, Duration margin) {
   TimingRecord& record = records_[static_cast<std::size_t>(breach.parameter)];
   if (margin >= -sample_period_) {
     ++record.unjudged;
@@ -33,7 +33,7 @@ void TimingMeter::count_shortfall(const TimingBreach& breach, Duration margin) {
   if (listener_) listener_(breach);
 }
 
-void TimingMeter::on_edge(const Edge& edge) {
+[[gnu::flatten]] void TimingMeter::on_edge(const Edge& edge) {
   switch (edge.kind) {
     case Edge::Kind::clock_rise:
       return clock_rose(edge.time, edge.clocks);
@@ -77,7 +77,7 @@ void TimingMeter::on_bus(const BusEvent& event) {
   }
 }
 
-inline void TimingMeter::clock_rose(Time time, int clocks) {
+void TimingMeter::clock_rose(Time time, int clocks) {
   if (clocks > 0) {
     measure<BusParameter::clock_period>(rise_, time);
     measure<BusParameter::low>(fall_, time);
@@ -90,7 +90,7 @@ inline void TimingMeter::clock_rose(Time time, int clocks) {
   data_ = long_ago;
 }
 
-inline void TimingMeter::clock_fell(Time time, int clocks) {
+void TimingMeter::clock_fell(Time time, int clocks) {
   if (clocks == 0) {
     measure<BusParameter::start_hold>(start_, time);
   } else if (clocks > 0) {
@@ -103,7 +103,7 @@ inline void TimingMeter::clock_fell(Time time, int clocks) {
   idle_ = false;
 }
 
-inline void TimingMeter::measure_data(Time rise) {
+void TimingMeter::measure_data(Time rise) {
   constexpr Duration longest_plain_low =
       limit_of(BusParameter::clock_period).limit - limit_of(BusParameter::high).limit;
   measure<BusParameter::data_setup>(data_, rise);

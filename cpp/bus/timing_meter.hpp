@@ -93,7 +93,7 @@ class TimingMeter final : public Observer {
  private:
   template <BusParameter parameter>
   void measure(Time from, Time to);
-  [[gnu::cold]] void count_shortfall(const TimingBreach& breach, Duration margin);
+  void count_shortfall(const TimingBreach& breach, Duration margin);
   void clock_rose(Time time, int clocks);
   void clock_fell(Time time, int clocks);
   void measure_data(Time rise);

@@ -54,14 +54,14 @@ void Bench::wait(Duration duration) {
   wait_until(until);
 }
 
-void Bench::wait_until(Time until) {
+[[gnu::flatten]] void Bench::wait_until(Time until) {
   while (now_ < until) {
     step(std::min(until, next_scheduled_));
     while (next_scheduled_ <= now_) run_scheduled();
   }
 }
 
-void Bench::run_scheduled() {
+[[gnu::noinline]] void Bench::run_scheduled() {
   const auto due = schedule_.extract(schedule_.begin());
   next_scheduled_ = schedule_.empty() ? never : schedule_.begin()->first;
   due.mapped()();
@@ -73,7 +73,7 @@ Time Bench::next_activity() const {
   return next;
 }
 
-inline void Bench::step(Time limit) {
+void Bench::step(Time limit) {
   if (steps_by_activity_) limit = std::min(limit, next_activity());
   bool changed = false;
   for (Socket& socket : sockets_) {
@@ -87,7 +87,7 @@ inline void Bench::step(Time limit) {
   if (changed) take_device_changes();
 }
 
-void Bench::take_device_changes() {
+[[gnu::noinline]] void Bench::take_device_changes() {
   const int was_pulling = pulling_;
   for (std::size_t i = 0; i < sockets_.size(); ++i) {
     Socket& socket = sockets_[i];

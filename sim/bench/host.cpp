@@ -117,12 +117,12 @@ Duration Host::lead() const {
   return std::max(timing_.fall + timing_.skew - timing_.data_hold, Duration{0});
 }
 
-inline void Host::set_scl(bool level) {
+void Host::set_scl(bool level) {
   bench_.drive({level, bench_.driven().sda});
   if (timing_.chatter > Duration{0}) schedule_chatter();
 }
 
-void Host::schedule_chatter() {
+[[gnu::noinline]] void Host::schedule_chatter() {
   for (Duration at = bounce; at + bounce <= timing_.chatter; at += 2 * bounce) {
     for (const Duration delay : {at, at + bounce}) {
       bench_.schedule(delay, [this] { bench_.invert({.scl = true, .sda = false}); });
@@ -131,18 +131,18 @@ void Host::schedule_chatter() {
 }
 
 // Returns early by the time that SDA leads SCL, since only the next step knows the next bit.
-inline void Host::lower_scl_after(Duration high) {
+void Host::lower_scl_after(Duration high) {
   falls_at_ = bench_.now() + high;
   bench_.wait_until(falls_at_ - lead());
   bench_.now() == falls_at_ ? set_scl(false) : schedule_fall();
 }
 
-void Host::schedule_fall() {
+[[gnu::noinline]] void Host::schedule_fall() {
   bench_.schedule(falls_at_ - bench_.now(), [this] { set_scl(false); });
 }
 
 // Sets SDA for the coming clock, and waits out the rest of the low phase.
-inline void Host::begin_low_phase(bool sda) {
+void Host::begin_low_phase(bool sda) {
   if (bench_.driven().scl && bench_.now() >= falls_at_) {
     bench_.wait_until(bench_.pins_changed_at() + timing_.high);
     lower_scl_after(lead());
@@ -157,7 +157,7 @@ inline void Host::begin_low_phase(bool sda) {
   bench_.wait_until(moves_at - hold + low);
 }
 
-bool Host::bit(bool level) {
+[[gnu::flatten]] bool Host::bit(bool level) {
   begin_low_phase(level);
   set_scl(true);
   const bool seen = bench_.pins().sda;

@@ -16,7 +16,7 @@ constexpr Duration shortest_low = Duration{900} + data_setup;
 
 }  // namespace
 
-inline bool GreyZone::move(Time time, Wire& wire, const Wire& other) {
+bool GreyZone::move(Time time, Wire& wire, const Wire& other) {
   bool doubtful = time - std::max(wire.pulse_ended, other.pulse_ended) <= spike_clearance;
   if (const Duration width = time - wire.last_move; width <= longest_doubtful_pulse) {
     const Duration clear_before = wire.last_move - std::max(wire.move_before, other.last_move);

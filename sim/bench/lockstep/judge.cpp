@@ -41,7 +41,7 @@ Time Judge::settled_at() const {
 
 void Judge::check_later(Time time) { check_at_ = std::max(time, settled_at()) + Duration{1}; }
 
-void Judge::catch_up(Time time) {
+[[gnu::noinline]] void Judge::catch_up(Time time) {
   while (true) {
     // Either answer is right near a timer or an input, so the check is put off until after it.
     if (check_at_ >= predictions_.first_fork()) check_at_ = never;
@@ -74,7 +74,7 @@ void Judge::check_sda(Time time, int clocks) {
   fail_on_sda(time, clocks);
 }
 
-void Judge::fail_on_sda(Time time, int clocks) {
+[[gnu::noinline]] void Judge::fail_on_sda(Time time, int clocks) {
   if (clocks == 9) {
     fail(time, seen_pull_ ? "ninth clock: the RTL acknowledges, the model does not"
                           : "ninth clock: the model acknowledges, the RTL does not");
@@ -100,7 +100,7 @@ void Judge::clock_fell(Time time, int clocks) {
   predictions_.apply([&](Target& target) { target.clock_fell(clocks); });
 }
 
-void Judge::on_bus(const BusEvent& event) {
+[[gnu::noinline]] void Judge::on_bus(const BusEvent& event) {
   if (event.kind == BusEvent::Kind::stop && mode_ != Mode::judging) {
     ++unjudged_.transfers;
     if (mode_ == Mode::awaiting_stop) mode_ = Mode::awaiting_start;
@@ -121,14 +121,14 @@ void Judge::on_bus(const BusEvent& event) {
   }
 }
 
-void Judge::inject(Time time, Fault fault) {
+[[gnu::noinline]] void Judge::inject(Time time, Fault fault) {
   predictions_.apply([&](Target& target) { target.inject(time, fault); });
   predictions_.replan();
   fault_shown_ = time + fault_delay;
   check_later(fault_shown_);
 }
 
-void Judge::sda_moved(Time time, bool pulled) {
+[[gnu::noinline]] void Judge::sda_moved(Time time, bool pulled) {
   seen_pull_ = pulled;
   if (time <= std::max(fault_shown_, predictions_.inputs_shown())) return;
   const Duration delay = time - scl_fell_at_;
@@ -142,7 +142,7 @@ void Judge::sda_moved(Time time, bool pulled) {
   }
 }
 
-void Judge::state_changed(Time time, const ChipState& state) {
+[[gnu::noinline]] void Judge::state_changed(Time time, const ChipState& state) {
   const bool outputs_moved = state.dacs != seen_.dacs || state.outputs_on != seen_.outputs_on;
   seen_ = state;
   if (time >= predictions_.first_fork()) return;  // `catch_up` checks it once the fork is over

@@ -10,15 +10,15 @@ void LockStep::add_chip(const Model& model, const ChipState& seen, Visibility vi
   chips_.push_back({Scoreboard{model, seen, visibility}, model.config(), &seen});
 }
 
-void LockStep::enter_grey_zone(Time time) {
+[[gnu::noinline]] void LockStep::enter_grey_zone(Time time) {
   for (Chip& chip : chips_) chip.scoreboard.on_grey_zone(time);
 }
 
-void LockStep::on_pins(Time time, Pins pins) {
+[[gnu::flatten]] void LockStep::on_pins(Time time, Pins pins) {
   if (grey_zone_.on_pins(time, pins)) enter_grey_zone(time);
 }
 
-void LockStep::on_edge(const Edge& edge) {
+[[gnu::flatten]] void LockStep::on_edge(const Edge& edge) {
   if (grey_zone_.on_edge(edge)) enter_grey_zone(edge.time);
   if (edge.kind != Edge::Kind::clock_rise && edge.kind != Edge::Kind::clock_fall) return;
   for (Chip& chip : chips_) chip.scoreboard.on_clock(edge);

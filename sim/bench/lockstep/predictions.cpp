@@ -21,7 +21,7 @@ Time Predictions::next_input_time(const Prediction& prediction) const {
   return prediction.next_input < inputs_.size() ? inputs_[prediction.next_input].time : never;
 }
 
-void Predictions::replan() {
+[[gnu::noinline]] void Predictions::replan() {
   first_fork_ = first_due_ = never;
   for (const Prediction& prediction : predictions_) {
     const Time timer = prediction.target.model().next_deadline();

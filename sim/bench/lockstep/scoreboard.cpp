@@ -10,7 +10,7 @@ constexpr Duration grey_zone_reach{1'000};
 
 }  // namespace
 
-inline void Scoreboard::record(const Entry& entry) {
+void Scoreboard::record(const Entry& entry) {
   entries_.push_back(entry);
   if (entry.time < latest_) return sort_last_entry();
   latest_ = entry.time;
@@ -18,7 +18,7 @@ inline void Scoreboard::record(const Entry& entry) {
 
 // The monitor reports an edge some time after it happened, so an entry can belong a few places
 // back.
-void Scoreboard::sort_last_entry() {
+[[gnu::noinline]] void Scoreboard::sort_last_entry() {
   for (std::size_t i = entries_.size() - 1; i > 0 && entries_[i - 1].time > entries_[i].time; --i) {
     std::swap(entries_[i - 1], entries_[i]);
   }
@@ -59,16 +59,18 @@ void Scoreboard::on_pointer(Time time, std::uint8_t pointer) {
   record({time, Entry::Kind::pointer, 0, pointer});
 }
 
-void Scoreboard::advance(Time now) {
+[[gnu::flatten]] void Scoreboard::advance(Time now) {
   const Time until = now - lag;
   auto entry = entries_.begin();
-  for (; entry != entries_.end() && entry->time <= until; ++entry) replay(*entry);
+  for (; entry != entries_.end() && entry->time <= until; ++entry) {
+    judge_.reach(entry->time);
+    replay(*entry);
+  }
   entries_.erase(entries_.begin(), entry);
   judge_.reach(until);
 }
 
-inline void Scoreboard::replay(const Entry& entry) {
-  judge_.reach(entry.time);
+void Scoreboard::replay(const Entry& entry) {
   switch (entry.kind) {
     case Entry::Kind::rise:
       return judge_.clock_rose(entry.time, entry.value);
