@@ -9,8 +9,8 @@ namespace gammatwin {
 /// The time of something that has not happened yet, far enough back for any limit to be met.
 inline constexpr Time long_ago = -std::chrono::hours{24};
 
-/// The levels of the two lines; true is high.
-struct Pins {
+/// The levels of the two lines; true is high. The alignment lets both be copied as one.
+struct alignas(2) Pins {
   bool scl = true;
   bool sda = true;
   bool operator==(const Pins&) const = default;

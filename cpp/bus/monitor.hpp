@@ -25,7 +25,11 @@ class Monitor {
 
   /// The lines have not changed up to `time`: reports what that makes certain.
   void advance(Time time) {
-    while (deadline_ <= time && deadline_ != never) report_next();
+    while (deadline_ <= time) {
+      if (deadline_ == never) [[unlikely]]
+        return;
+      report_next();
+    }
   }
 
   /// When `advance` next has something to report, or `never`.

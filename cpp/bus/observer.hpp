@@ -20,6 +20,8 @@ class Observer {
   /// Whether it wants `on_pins`, and `on_edge` without fail. While no observer says so, a bench of
   /// models alone moves whole bytes when their timing is legal, and reports no edges for them.
   virtual bool needs_every_edge() const { return false; }
+  /// Whether it has no use for `on_edge`, so that the calls can be saved.
+  virtual bool ignores_edges() const { return false; }
 
   /// The raw lines, spikes included.
   virtual void on_pins(Time /*time*/, Pins /*pins*/) {}

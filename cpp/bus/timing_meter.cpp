@@ -14,13 +14,14 @@ void TimingMeter::measure(Time from, Time to) {
   constexpr BusLimit row = limit_of(parameter);
   TimingRecord& record = records_[static_cast<std::size_t>(parameter)];
   const Duration measured = to - from;
-  if (record.count++ == 0 ||
-      (row.is_maximum() ? measured > record.worst : measured < record.worst)) {
+  const bool worse = row.is_maximum() ? measured > record.worst : measured < record.worst;
+  if (++record.count == 1 || worse) [[unlikely]] {
     record.worst = measured;
     record.worst_at = to;
   }
   const Duration margin = row.is_maximum() ? row.limit - measured : measured - row.limit;
-  if (margin < sample_period_) count_shortfall({parameter, measured, to}, margin);
+  if (margin < sample_period_) [[unlikely]]
+    count_shortfall({parameter, measured, to}, margin);
 }
 
 [[gnu::noinline]] void TimingMeter::count_shortfall(const TimingBreach& breach, Duration margin) {

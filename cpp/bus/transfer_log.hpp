@@ -24,6 +24,7 @@ class TransferLog final : public Observer {
 
   explicit TransferLog(Listener listener = {}) : listener_(std::move(listener)) {}
 
+  bool ignores_edges() const override { return true; }
   void on_bus(const BusEvent& event) override;
 
   /// The run is over: hands over an open transfer, less a byte that never had its ninth clock.

@@ -28,6 +28,7 @@ Bench::Bench(BenchSetup setup) : interrupted_(setup.interrupted) {
     if (auto* byte_device = dynamic_cast<ByteDevice*>(device.get())) {
       byte_devices_.push_back(byte_device);
       observers_.push_back(byte_device);
+      edge_observers_.push_back(byte_device);
     }
     chips_.push_back(config);
     sockets_.push_back({std::move(device)});
@@ -40,6 +41,7 @@ Bench::~Bench() = default;
 
 void Bench::attach(Observer& observer) {
   observers_.push_back(&observer);
+  if (!observer.ignores_edges()) edge_observers_.push_back(&observer);
   if (observer.needs_every_edge()) pin_observers_.push_back(&observer);
   for (std::size_t i = 0; i < sockets_.size(); ++i) observer.on_state(now_, i, state(i));
 }
@@ -169,7 +171,7 @@ void Bench::resolve_wire() {
 }
 
 void Bench::on_edge(const Edge& edge) {
-  for (Observer* observer : observers_) observer->on_edge(edge);
+  for (Observer* observer : edge_observers_) observer->on_edge(edge);
 }
 
 void Bench::on_bus(const BusEvent& event) {

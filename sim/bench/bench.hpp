@@ -125,6 +125,7 @@ class Bench final : private Observer {
   bool steps_by_activity_ = false;
   std::unique_ptr<LockStep> lock_step_;
   std::vector<Observer*> observers_;
+  std::vector<Observer*> edge_observers_;
   std::vector<Observer*> pin_observers_;  ///< those that need every edge
   Monitor monitor_{*this};
   std::multimap<Time, std::function<void()>> schedule_;

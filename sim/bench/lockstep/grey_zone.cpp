@@ -17,11 +17,12 @@ constexpr Duration shortest_low = Duration{900} + data_setup;
 }  // namespace
 
 bool GreyZone::move(Time time, Wire& wire, const Wire& other) {
-  bool doubtful = time - std::max(wire.pulse_ended, other.pulse_ended) <= spike_clearance;
+  bool doubtful = time <= noisy_until_;
   if (const Duration width = time - wire.last_move; width <= longest_doubtful_pulse) {
     const Duration clear_before = wire.last_move - std::max(wire.move_before, other.last_move);
     doubtful = doubtful || width > longest_spike || clear_before <= spike_clearance;
     wire.pulse_ended = time;
+    noisy_until_ = time + spike_clearance;
   }
   wire.level = !wire.level;
   wire.move_before = std::exchange(wire.last_move, time);

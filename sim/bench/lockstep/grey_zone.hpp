@@ -23,10 +23,11 @@ class GreyZone {
   };
 
   /// Takes a change of `wire`. True if it ends a doubtful pulse, or comes too soon after a spike.
-  static bool move(Time time, Wire& wire, const Wire& other);
+  bool move(Time time, Wire& wire, const Wire& other);
 
   Wire scl_;
   Wire sda_;
+  Time noisy_until_ = long_ago;  ///< a change up to then follows a pulse too closely
   // The last edge of each kind.
   Time rise_ = long_ago;
   Time fall_ = long_ago;
