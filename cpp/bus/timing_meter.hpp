@@ -4,6 +4,8 @@
 #include <functional>
 #include <string_view>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/bus/observer.hpp"
 
 namespace gammatwin {
@@ -29,9 +31,9 @@ struct BusLimit {
 
   constexpr bool is_maximum() const { return parameter == BusParameter::data_hold; }
 
-  /// The MAX9660's table has no row for the STOP set-up time.
-  constexpr bool stated_for(Family family) const {
-    return family != Family::max9660 || parameter != BusParameter::stop_setup;
+  /// Whether the family's table has this row.
+  constexpr bool stated_for(const FamilyInfo& family) const {
+    return family.states_stop_setup || parameter != BusParameter::stop_setup;
   }
 };
 

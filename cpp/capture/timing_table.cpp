@@ -14,7 +14,7 @@ std::vector<BusLimit> limits_for(std::span<const ChipConfig> chips) {
   std::vector<BusLimit> stated(bus_limits.begin(), bus_limits.end());
   std::erase_if(stated, [&](const BusLimit& limit) {
     return std::ranges::none_of(
-        chips, [&](const ChipConfig& chip) { return limit.stated_for(info(chip.part).family); });
+        chips, [&](const ChipConfig& chip) { return limit.stated_for(family_of(chip.part)); });
   });
   return stated;
 }

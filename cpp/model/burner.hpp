@@ -2,9 +2,7 @@
 
 #include <algorithm>
 
-#include <gammatwin/detail/chip.hpp>
-
-#include "cpp/model/register_map.hpp"
+#include <gammatwin/internal/register_map.hpp>
 
 namespace gammatwin::detail {
 
@@ -12,10 +10,13 @@ inline bool can_burn(const Chip& chip) {
   return chip.environment.avdd >= chip.map->part->burn_supply;
 }
 
-/// How long a burn of `words` keeps a sound chip busy.
-Duration burn_time(const ChipConfig& chip, WordSet words);
+/// Whether a burn makes the chip refuse every byte (M65-6, M72-6).
+inline bool blocked_by_burn(const Chip& chip) {
+  return chip.state.phase == Phase::burning && chip.map->family->burn_blocks_bus;
+}
 
-/// Starts to store the registers in `words`, or on a MAX9660 `one_time_code`, if AVDD allows.
+/// Starts to store the registers in `words`, or in a one-time memory `one_time_code`, if AVDD
+/// allows.
 void start_burn(Chip& chip, Time time, WordSet words, Code one_time_code = {});
 
 inline Time burner_deadline(const Chip& chip) {

@@ -1,30 +1,33 @@
 // MAX9660: one byte is the whole protocol. It holds the 7-bit code, then M.
 
+#include "cpp/model/max9660.hpp"
+
 #include "cpp/model/burner.hpp"
-#include "cpp/model/protocol.hpp"
 #include "cpp/model/registers.hpp"
 
-namespace gammatwin::detail {
-namespace max9660 {
+namespace gammatwin::detail::max9660 {
 namespace {
 
 constexpr std::size_t vcom = 0;
 
 bool for_dac(std::uint8_t value) { return (value & 1) != 0; }
 
+}  // namespace
+
 // M60-2
-bool accepts(const Chip& chip, std::uint8_t value) {
-  const bool slot_free = chip.state.mtp[vcom].burns < chip.map->part->rated_burns;
-  return for_dac(value) || (slot_free && chip.state.phase != Phase::burning);
+Refusal refusal(const Chip& chip, std::uint8_t value) {
+  if (for_dac(value)) return Refusal::none;
+  if (chip.state.mtp[vcom].burns >= description.rated_burns) return Refusal::no_slot;
+  return chip.state.phase == Phase::burning ? Refusal::burning : Refusal::none;
 }
 
 // M60-1, for every byte of a message (M60-5).
 void write(Chip& chip, Time time, std::uint8_t value) {
-  const Code code{static_cast<std::uint16_t>(value >> 1)};
+  const Code code = description.code_in(value);
   if (!for_dac(value)) return start_burn(chip, time, only(vcom), code);
   write_register(chip, vcom, code);
   latch(chip, only(vcom));
-  tell(chip, {.kind = Note::Kind::word_written, .value = code.value, .words = only(vcom)});
+  emit(chip, {.kind = ChipEvent::Kind::word_written, .value = value, .words = only(vcom)});
 }
 
 // M60-4
@@ -33,13 +36,16 @@ std::uint8_t peek(const Chip& chip) {
 }
 
 void read(Chip& chip, std::uint8_t value) {
-  tell(chip, {.kind = Note::Kind::low_byte_read, .value = value, .words = only(vcom)});
+  emit(chip, {.kind = ChipEvent::Kind::low_byte_read, .value = value, .words = only(vcom)});
 }
 
-}  // namespace
-}  // namespace max9660
+// M60-6
+double divider_output(const ChipConfig& chip, const Environment& environment, Code code) {
+  const Divider& divider = chip.divider;
+  const double r1 = divider.r1;
+  const double sink = (code.value + 1) / 128.0 * r1 / (20.0 * divider.rset);
+  const double fraction_of_avdd = divider.r2 / (r1 + divider.r2) * (1 - sink);
+  return environment.avdd.microvolts * fraction_of_avdd;
+}
 
-const Protocol max9660_protocol{max9660::accepts, max9660::write, max9660::peek, max9660::read,
-                                /*deaf_while_burning=*/false};
-
-}  // namespace gammatwin::detail
+}  // namespace gammatwin::detail::max9660

@@ -5,25 +5,39 @@
 #include <utility>
 
 #include "cpp/model/burner.hpp"
-#include "cpp/model/protocol.hpp"
 #include "cpp/model/registers.hpp"
 
-namespace gammatwin::detail {
-namespace max9665 {
-
-bool bad_operand(const Chip& chip, std::uint8_t value) {
-  return chip.state.pointer == operand_address && chip.message.high == mov && !Move{value}.valid();
-}
-
+namespace gammatwin::detail::max9665 {
 namespace {
+
+// The command word, and Table 9.
+constexpr std::uint8_t operand_address = 0x01;
+constexpr std::uint8_t nop = 0x00;
+constexpr std::uint8_t mov = 0x01;
+
+/// The operand of MOV: two locations of Table 11, where each block of registers is followed by
+/// its MTP (M65-5).
+struct Move {
+  explicit Move(std::uint8_t operand) : source(operand >> 4), destination(operand & 0x0F) {}
+
+  bool valid() const { return source < 8 && source / 2 == destination / 2; }
+  bool to_self() const { return source == destination; }
+  bool to_mtp() const { return destination % 2 == 1; }
+
+  WordSet words(const RegisterMap& map) const {
+    return std::array{map.limits, only(map.vcom), map.gamma, map.all}[source / 2];
+  }
+
+  int source;
+  int destination;
+};
 
 bool at_high_byte(const Chip& chip) { return chip.state.pointer % 2 == 0; }
 
-bool accepts(const Chip& chip, std::uint8_t value) { return !bad_operand(chip, value); }
-
 // M65-4, M65-5
 void obey(Chip& chip, Time time, std::uint8_t operation, std::uint8_t operand) {
-  tell(chip, {.kind = Note::Kind::command, .value = join(operation, operand)});
+  emit(chip, {.kind = ChipEvent::Kind::command, .value = join(operation, operand)});
+  if (operation == nop) emit(chip, {ChipEvent::Kind::no_operation});
   const Move move{operand};
   if (operation != mov || !move.valid() || move.to_self()) return;
   if (move.to_mtp()) {
@@ -37,24 +51,32 @@ void obey(Chip& chip, Time time, std::uint8_t operation, std::uint8_t operand) {
 void write_low_byte(Chip& chip, Time time, std::uint8_t low) {
   const std::uint8_t address = chip.state.pointer;
   const std::optional<std::uint8_t> high = std::exchange(chip.message.high, std::nullopt);
-  if (!high) return tell(chip, {Note::Kind::lone_low_byte, address, low});
+  if (!high) return emit(chip, {ChipEvent::Kind::lone_low_byte, address, low});
   if (address == operand_address) return obey(chip, time, *high, low);
 
   const WordSet word = selected(chip);
-  write_register(chip, first_of(word), code_in(join(*high, low)));
+  write_register(chip, first_of(word), description.code_in(join(*high, low)));
   latch(chip, word);
-  tell(chip,
-       {Note::Kind::word_written, static_cast<std::uint8_t>(address - 1), join(*high, low), word});
+  emit(chip, {ChipEvent::Kind::word_written, static_cast<std::uint8_t>(address - 1),
+              join(*high, low), word});
+}
+
+}  // namespace
+
+// M65-5
+Refusal refusal(const Chip& chip, std::uint8_t value) {
+  const bool is_mov_operand = chip.state.pointer == operand_address && chip.message.high == mov;
+  return is_mov_operand && !Move{value}.valid() ? Refusal::bad_operand : Refusal::none;
 }
 
 // M65-1
 void write(Chip& chip, Time time, std::uint8_t value) {
-  if (!std::exchange(chip.message.begun, true)) {
+  if (!std::exchange(chip.message.has_data, true)) {
     chip.state.pointer = value;
-    return tell(chip, {.kind = Note::Kind::pointer_byte, .value = value});
+    return emit(chip, {.kind = ChipEvent::Kind::pointer_set, .value = value});
   }
   if (past_end(chip)) {
-    tell(chip, {Note::Kind::byte_past_end, chip.state.pointer, value});
+    emit(chip, {ChipEvent::Kind::byte_past_end, chip.state.pointer, value});
   } else if (at_high_byte(chip)) {
     chip.message.high = value;
   } else {
@@ -71,15 +93,9 @@ std::uint8_t peek(const Chip& chip) {
 }
 
 void read(Chip& chip, std::uint8_t value) {
-  tell(chip, {at_high_byte(chip) ? Note::Kind::high_byte_read : Note::Kind::low_byte_read,
+  emit(chip, {at_high_byte(chip) ? ChipEvent::Kind::high_byte_read : ChipEvent::Kind::low_byte_read,
               chip.state.pointer, value, selected(chip)});
   advance_pointer(chip);
 }
 
-}  // namespace
-}  // namespace max9665
-
-const Protocol max9665_protocol{max9665::accepts, max9665::write, max9665::peek, max9665::read,
-                                /*deaf_while_burning=*/true};
-
-}  // namespace gammatwin::detail
+}  // namespace gammatwin::detail::max9665

@@ -5,44 +5,55 @@
 #include <utility>
 
 #include "cpp/model/burner.hpp"
-#include "cpp/model/protocol.hpp"
 #include "cpp/model/registers.hpp"
 
-namespace gammatwin::detail {
-namespace max9672 {
+namespace gammatwin::detail::max9672 {
 namespace {
 
-bool accepts(const Chip& /*chip*/, std::uint8_t /*value*/) { return true; }
+/// M1 M0, the top bits of the first written byte (Table 5).
+enum class MemoryBits : std::uint8_t { none, acquire_one, acquire_all, also_none };
+
+/// W1 W0, the top bits of a word (Table 4).
+enum class WriteBits : std::uint8_t { hold, burn, latch, also_hold };
 
 // M72-3
 void write_first_byte(Chip& chip, std::uint8_t value) {
-  const MemoryBits bits = memory_bits(value);
-  if (bits != MemoryBits::acquire_all) chip.state.pointer = pointer_bits(value);
-  tell(chip, {.kind = Note::Kind::pointer_byte, .value = value});
-  if (bits == MemoryBits::acquire_all) load_on_command(chip, chip.map->all);
-  if (bits == MemoryBits::acquire_one && selected(chip) != 0) load_on_command(chip, selected(chip));
+  const auto bits = static_cast<MemoryBits>(value >> 6);
+  if (bits == MemoryBits::acquire_all) {
+    emit(chip, {.kind = ChipEvent::Kind::pointer_kept, .value = value});
+    return load_on_command(chip, chip.map->all);
+  }
+  chip.state.pointer = value & 0x3F;
+  emit(chip, {.kind = ChipEvent::Kind::pointer_set, .value = value});
+  if (bits != MemoryBits::acquire_one) return;
+  if (selected(chip) != 0) return load_on_command(chip, selected(chip));
+  emit(chip, {ChipEvent::Kind::nothing_to_load, chip.state.pointer});
 }
 
 // The W bits act even where there is no register (M72-5, M72-6, M72-7).
 void write_word(Chip& chip, Time time, std::uint16_t value) {
   const WordSet word = selected(chip);
-  if (word != 0) write_register(chip, first_of(word), code_in(value));
+  if (word != 0) write_register(chip, first_of(word), description.code_in(value));
   chip.message.written |= word;
-  tell(chip, {Note::Kind::word_written, chip.state.pointer, value, word});
+  emit(chip, {ChipEvent::Kind::word_written, chip.state.pointer, value, word});
   advance_pointer(chip);
 
-  const WriteBits bits = write_bits(value);
-  if (!moves_outputs(bits)) return;
+  const auto bits = static_cast<WriteBits>(value >> 14);
+  if (bits != WriteBits::burn && bits != WriteBits::latch) return;
   latch(chip, chip.map->all);
-  tell(chip, {Note::Kind::latched});
+  emit(chip, {ChipEvent::Kind::latched});
   if (bits == WriteBits::burn && chip.message.written != 0) {
     start_burn(chip, time, chip.message.written);
   }
 }
 
+}  // namespace
+
+Refusal refusal(const Chip& /*chip*/, std::uint8_t /*value*/) { return Refusal::none; }
+
 // M72-4
 void write(Chip& chip, Time time, std::uint8_t value) {
-  if (!std::exchange(chip.message.begun, true)) return write_first_byte(chip, value);
+  if (!std::exchange(chip.message.has_data, true)) return write_first_byte(chip, value);
   if (const auto high = std::exchange(chip.message.high, std::nullopt)) {
     write_word(chip, time, join(*high, value));
   } else {
@@ -59,8 +70,8 @@ std::uint8_t peek(const Chip& chip) {
 
 void read(Chip& chip, std::uint8_t value) {
   const bool low = std::exchange(chip.message.high, std::nullopt).has_value();
-  tell(chip, {low ? Note::Kind::low_byte_read : Note::Kind::high_byte_read, chip.state.pointer,
-              value, selected(chip)});
+  emit(chip, {low ? ChipEvent::Kind::low_byte_read : ChipEvent::Kind::high_byte_read,
+              chip.state.pointer, value, selected(chip)});
   if (low) {
     advance_pointer(chip);
   } else {
@@ -68,10 +79,4 @@ void read(Chip& chip, std::uint8_t value) {
   }
 }
 
-}  // namespace
-}  // namespace max9672
-
-const Protocol max9672_protocol{max9672::accepts, max9672::write, max9672::peek, max9672::read,
-                                /*deaf_while_burning=*/true};
-
-}  // namespace gammatwin::detail
+}  // namespace gammatwin::detail::max9672

@@ -1,12 +1,12 @@
-// The bus side of a chip, and its timers. What the bytes mean is up to the family's `Protocol`.
+// The bus side of a chip, and its timers. What the bytes mean is up to its `FamilyModel`.
 
 #include <algorithm>
 
 #include <gammatwin/model.hpp>
 
 #include "cpp/model/burner.hpp"
+#include "cpp/model/family_model.hpp"
 #include "cpp/model/power.hpp"
-#include "cpp/model/protocol.hpp"
 #include "cpp/model/registers.hpp"
 #include "cpp/model/single_wire.hpp"
 
@@ -14,41 +14,33 @@ namespace gammatwin {
 namespace detail {
 namespace {
 
-const Protocol& protocol_of(Family family) {
-  if (family == Family::max9660) return max9660_protocol;
-  return family == Family::max9665 ? max9665_protocol : max9672_protocol;
-}
-
 void plan_timers(Chip& chip) {
   chip.deadline = std::min({chip.load_end, burner_deadline(chip), single_wire_deadline(chip)});
 }
 
-bool deaf(const Chip& chip) {
-  return chip.state.phase == Phase::burning && chip.protocol->deaf_while_burning;
+bool sees_start_and_stop(const Chip& chip) {
+  return chip.state.phase != Phase::reset && chip.bus.stuck_clocks == 0;
 }
 
-bool follows_conditions(const Chip& chip) {
-  return chip.state.phase != Phase::reset && chip.link.stuck_clocks == 0;
-}
-
-void enter(Chip& chip, Stage stage, std::uint8_t byte = 0) {
-  chip.link.stage = stage;
-  chip.link.byte = byte;
-  chip.link.acknowledges = false;
+void enter(Chip& chip, BusStage stage, std::uint8_t byte = 0) {
+  chip.bus.stage = stage;
+  chip.bus.byte = byte;
+  chip.bus.acknowledges = false;
 }
 
 // The chip leaves SDA alone until the next START (BUS-7).
 void leave_message(Chip& chip) {
-  enter(chip, Stage::idle);
+  enter(chip, BusStage::idle);
   chip.message = {};
 }
 
 // The host has ended the message (BUS-5).
 void end_message(Chip& chip) {
-  if (chip.link.stage == Stage::write && chip.message.high) {
-    const int passed = chip.map->part->family == Family::max9665 ? 1 : 0;
-    tell(chip, {Note::Kind::lone_high_byte, static_cast<std::uint8_t>(chip.state.pointer - passed),
-                *chip.message.high});
+  if (chip.bus.stage == BusStage::write && chip.message.high) {
+    // A pointer that counts bytes has moved on from the high byte.
+    const int passed = chip.map->family->addressing == Addressing::bytes ? 1 : 0;
+    emit(chip, {ChipEvent::Kind::lone_high_byte,
+                static_cast<std::uint8_t>(chip.state.pointer - passed), *chip.message.high});
   }
   leave_message(chip);
 }
@@ -62,26 +54,25 @@ bool refused_by_fault(Chip& chip) {
 // BUS-1, PWR-2, M65-6, M72-6, CTL-2
 void decide_on_address(Chip& chip, std::uint8_t value) {
   if (value >> 1 != bus_address(chip.config)) return leave_message(chip);
-  enter(chip, Stage::address_ack, value);
-  if (chip.state.phase == Phase::loading || deaf(chip) || single_wire_busy(chip) ||
-      chip.faults.absent || refused_by_fault(chip)) {
-    return;
-  }
-  chip.link.acknowledges = true;
-  chip.link.addressed = true;
+  enter(chip, BusStage::address_ack, value);
+  const bool busy =
+      chip.state.phase == Phase::loading || blocked_by_burn(chip) || single_wire_busy(chip);
+  if (busy || chip.faults.absent || refused_by_fault(chip)) return;
+  chip.bus.acknowledges = true;
+  chip.bus.addressed = true;
   if (chip.wire.excursion.kind != Excursion::Kind::none) {
-    review_listening(chip);
+    drop_ctl_unless_listening(chip);
     plan_timers(chip);
   }
 }
 
-void send_next(Chip& chip) { enter(chip, Stage::read, chip.protocol->peek(chip)); }
+void send_next(Chip& chip) { enter(chip, BusStage::read, chip.family->peek(chip)); }
 
 void take_effect(Chip& chip, Time time) {
-  const std::uint8_t value = chip.link.byte;
-  enter(chip, Stage::write);
-  chip.protocol->write(chip, time, value);
-  if (deaf(chip)) leave_message(chip);
+  const std::uint8_t value = chip.bus.byte;
+  enter(chip, BusStage::write);
+  chip.family->write(chip, time, value);
+  if (blocked_by_burn(chip)) leave_message(chip);
 }
 
 }  // namespace
@@ -95,7 +86,7 @@ using namespace detail;
 Model::Model(const ChipConfig& chip, const std::optional<Mtp>& mtp) {
   chip_.config = chip;
   chip_.map = &register_map(chip.part);
-  chip_.protocol = &protocol_of(chip_.map->part->family);
+  chip_.family = &family_model(chip.part);
   chip_.state.mtp = mtp.value_or(factory_mtp(chip.part));
   end_load(chip_);
 }
@@ -126,7 +117,7 @@ void Model::inject(Time time, Fault fault) {
   switch (fault.kind) {
     case Fault::Kind::clear:
       faults = {};
-      chip_.link.stuck_clocks = 0;
+      chip_.bus.stuck_clocks = 0;
       break;
     case Fault::Kind::refuse_byte:
       faults.refuse_in = fault.byte;
@@ -136,7 +127,7 @@ void Model::inject(Time time, Fault fault) {
       break;
     case Fault::Kind::stuck_sda:
       leave_message(chip_);
-      if (chip_.state.phase != Phase::reset) chip_.link.stuck_clocks = 9;
+      if (chip_.state.phase != Phase::reset) chip_.bus.stuck_clocks = 9;
       break;
     case Fault::Kind::slow_burn:
       faults.slow_burn = true;
@@ -152,45 +143,47 @@ void Model::inject(Time time, Fault fault) {
 
 void Model::start(Time time) {
   advance(time);
-  if (!follows_conditions(chip_)) return;
+  if (!sees_start_and_stop(chip_)) return;
   end_message(chip_);
-  enter(chip_, Stage::address);
+  enter(chip_, BusStage::address);
 }
 
 void Model::stop(Time time) {
   advance(time);
-  if (!follows_conditions(chip_)) return;
+  if (!sees_start_and_stop(chip_)) return;
   end_message(chip_);
-  chip_.link.addressed = false;
+  chip_.bus.addressed = false;
 }
 
 // The chip decides on ACK now (BUS-6), and a read byte counts as read (BUS-8).
 void Model::byte(Time time, std::uint8_t value) {
   advance(time);
-  Link& link = chip_.link;
-  if (link.stage == Stage::write) {
-    enter(chip_, Stage::write_ack, value);
-    link.acknowledges = chip_.protocol->accepts(chip_, value) && !refused_by_fault(chip_);
-  } else if (link.stage == Stage::read) {
-    chip_.protocol->read(chip_, link.byte);
-    enter(chip_, Stage::read_ack);
-  } else if (link.stage == Stage::address) {
+  BusState& bus = chip_.bus;
+  if (bus.stage == BusStage::write) {
+    enter(chip_, BusStage::write_ack, value);
+    bus.acknowledges =
+        chip_.family->refusal(chip_, value) == Refusal::none && !refused_by_fault(chip_);
+  } else if (bus.stage == BusStage::read) {
+    chip_.family->read(chip_, bus.byte);
+    enter(chip_, BusStage::read_ack);
+  } else if (bus.stage == BusStage::address) {
     decide_on_address(chip_, value);
   }
 }
 
 void Model::ack_clock(Time time, bool sda_low) {
   advance(time);
-  chip_.aside.loaded_from_mtp = false;
-  const Link& link = chip_.link;
-  if (link.stage == Stage::read_ack ? !sda_low : !link.acknowledges) return leave_message(chip_);
+  chip_.bookkeeping.loaded_from_mtp = false;
+  const BusState& bus = chip_.bus;
+  const bool acknowledged = bus.stage == BusStage::read_ack ? sda_low : bus.acknowledges;
+  if (!acknowledged) return leave_message(chip_);
 
-  if (link.stage == Stage::write_ack) {
+  if (bus.stage == BusStage::write_ack) {
     take_effect(chip_, time);
-  } else if (link.stage == Stage::read_ack || (link.byte & 1) != 0) {
+  } else if (bus.stage == BusStage::read_ack || (bus.byte & 1) != 0) {
     send_next(chip_);
   } else {
-    enter(chip_, Stage::write);
+    enter(chip_, BusStage::write);
   }
 }
 

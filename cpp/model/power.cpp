@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "cpp/model/burner.hpp"
+#include "cpp/model/family_model.hpp"
 #include "cpp/model/registers.hpp"
 #include "cpp/model/single_wire.hpp"
 
@@ -16,7 +17,14 @@ namespace {
 
 // PWR-7
 WordSet off_when_hot(const RegisterMap& map) {
-  if (map.part->family != Family::max9665) return map.gamma;
+  switch (map.family->thermal_shutdown) {
+    case ThermalShutdown::none:
+      return 0;
+    case ThermalShutdown::all_gamma:
+      return map.gamma;
+    case ThermalShutdown::all_but_middle_pair:
+      break;
+  }
   const std::size_t upper_middle = first_of(map.gamma) + std::popcount(map.gamma) / 2;
   return map.gamma & ~only(upper_middle) & ~only(upper_middle - 1);
 }
@@ -24,33 +32,26 @@ WordSet off_when_hot(const RegisterMap& map) {
 // PWR-2, PWR-3, PWR-7
 void switch_outputs(Chip& chip) {
   const bool on = chip.state.phase != Phase::loading &&
-                  chip.environment.avdd >= output_supply(chip.map->part->family);
+                  chip.environment.avdd >= chip.map->family->output_supply;
   const WordSet shut_down = chip.hot ? off_when_hot(*chip.map) : 0;
   update(chip, chip.state.outputs_on, on ? chip.map->outputs() & ~shut_down : 0);
 }
 
-// Only MTP and the injected faults outlast it (PWR-1).
+// Only MTP and the injected faults outlast a reset (PWR-1).
 void reset(Chip& chip) {
   if (chip.state.phase == Phase::reset) return;
   interrupt_burn(chip);
   const Excursion& excursion = chip.wire.excursion;
   if (excursion.kind == Excursion::Kind::programming && !excursion.stored) {
-    tell(chip, {Note::Kind::programming_interrupted});
+    emit(chip, {ChipEvent::Kind::programming_interrupted});
   }
-  tell(chip, {Note::Kind::reset});
+  emit(chip, {ChipEvent::Kind::reset});
   update(chip, chip.state, {.mtp = chip.state.mtp});
-  chip.link = {};
+  chip.bus = {};
   chip.message = {};
   chip.load_end = never;
   chip.hot = false;
   chip.wire = {};
-}
-
-// M60-6
-double max9660_fraction_of_avdd(const Divider& divider, Code code) {
-  const double r1 = divider.r1;
-  const double sink = (code.value + 1) / 128.0 * r1 / (20.0 * divider.rset);
-  return divider.r2 / (r1 + divider.r2) * (1 - sink);
 }
 
 }  // namespace
@@ -64,11 +65,12 @@ void sense_environment(Chip& chip, Time time) {
   }
   if (!can_burn(chip)) interrupt_burn(chip);
 
-  const Family family = chip.map->part->family;
-  if (family != Family::max9660 && environment.temperature >= celsius(165)) chip.hot = true;
+  const FamilyInfo& family = *chip.map->family;
+  const bool senses_heat = family.thermal_shutdown != ThermalShutdown::none;
+  if (senses_heat && environment.temperature >= celsius(165)) chip.hot = true;
   if (environment.temperature <= celsius(150)) chip.hot = false;
   switch_outputs(chip);
-  if (family == Family::max9665) sense_single_wire(chip, time);
+  if (family.has_ctl) sense_single_wire(chip, time);
 }
 
 void end_load(Chip& chip) {
@@ -78,14 +80,16 @@ void end_load(Chip& chip) {
   switch_outputs(chip);
 }
 
+double fraction_of_ref(const ChipConfig& chip, const Environment& environment, Code code) {
+  const double ref = environment.ref.value_or(environment.avdd).microvolts;
+  return ref * code.value / (info(chip.part).full_scale.value + 1);
+}
+
 }  // namespace detail
 
 Voltage output_voltage(const ChipConfig& chip, const Environment& environment, Code code) {
   const double avdd = environment.avdd.microvolts;
-  const double ref = environment.ref.value_or(environment.avdd).microvolts;
-  const double ideal = chip.part == Part::max9660
-                           ? avdd * detail::max9660_fraction_of_avdd(chip.divider, code)
-                           : ref * code.value / 1024;
+  const double ideal = detail::family_model(chip.part).ideal_output(chip, environment, code);
   return {static_cast<std::int32_t>(std::lround(std::max(0.0, std::min(ideal, avdd))))};
 }
 

@@ -1,19 +1,19 @@
 #pragma once
 
-#include <gammatwin/detail/chip.hpp>
-
-#include "cpp/model/register_map.hpp"
-#include "cpp/model/window.hpp"
-#include "cpp/model/witness.hpp"
+#include <gammatwin/internal/chip_event.hpp>
 
 namespace gammatwin::detail {
+
+inline void emit(const Chip& chip, const ChipEvent& event) {
+  if (chip.bookkeeping.listener != nullptr) chip.bookkeeping.listener->on_event(event);
+}
 
 /// Every change to `ChipState`, but for the pointer, goes through here.
 template <typename Value>
 void update(Chip& chip, Value& field, const Value& value) {
   if (field == value) return;
   field = value;
-  ++chip.aside.revision;
+  ++chip.bookkeeping.revision;
 }
 
 /// A byte of undefined bits (BUS-10).
@@ -25,9 +25,6 @@ inline std::uint16_t join(std::uint8_t high, std::uint8_t low) {
   return static_cast<std::uint16_t>(high << 8 | low);
 }
 
-/// The 10-bit code in a word as it is sent.
-inline Code code_in(std::uint16_t word) { return {static_cast<std::uint16_t>(word & 0x3FF)}; }
-
 /// A 10-bit register as it is read.
 inline std::uint8_t high_byte(const Chip& chip, std::size_t word) {
   return static_cast<std::uint8_t>(chip.state.registers[word].value >> 8 |
@@ -37,42 +34,41 @@ inline std::uint8_t low_byte(const Chip& chip, std::size_t word) {
   return static_cast<std::uint8_t>(chip.state.registers[word].value);
 }
 
-inline bool past_end(const Chip& chip) { return chip.state.pointer > chip.map->last_address; }
+inline bool past_end(const Chip& chip) { return chip.map->past_end(chip.state.pointer); }
 
 inline void advance_pointer(Chip& chip) {
   if (!past_end(chip)) ++chip.state.pointer;
 }
 
 /// The register that the pointer selects, or the empty set.
-inline WordSet selected(const Chip& chip) {
-  return past_end(chip) ? 0 : chip.map->by_address[chip.state.pointer];
-}
+inline WordSet selected(const Chip& chip) { return chip.map->word_at(chip.state.pointer); }
 
 /// Every value written or stepped into VCOM passes through the window (WIN-1).
 inline void write_register(Chip& chip, std::size_t word, Code code) {
-  if (word == chip.map->vcom && chip.map->window != 0) code = window_of(chip).clamp(code);
+  const RegisterMap& map = *chip.map;
+  if (word == map.vcom && map.has_window()) code = map.window(chip.state).clamp(code);
   update(chip, chip.state.registers[word], code);
 }
 
-/// Copies registers to their DACs, past the window (WIN-3).
+/// Copies registers to their DACs, without regard to the window (WIN-3).
 inline void latch(Chip& chip, WordSet words) {
   for_each_word(words & chip.map->outputs(), [&](std::size_t word) {
     update(chip, chip.state.dacs[word], chip.state.registers[word]);
   });
 }
 
-/// Copies MTP to registers and DACs, past the window (WIN-3).
+/// Copies MTP to registers and DACs, without regard to the window (WIN-3).
 inline void load(Chip& chip, WordSet words) {
   for_each_word(words, [&](std::size_t word) {
     update(chip, chip.state.registers[word], chip.state.mtp[word].code);
   });
   latch(chip, words);
-  tell(chip, {.kind = Note::Kind::loaded, .words = words});
+  emit(chip, {.kind = ChipEvent::Kind::loaded, .words = words});
 }
 
 /// A load that the host asked for, which may take longer to show than a write (BUS-6).
 inline void load_on_command(Chip& chip, WordSet words) {
-  chip.aside.loaded_from_mtp = true;
+  chip.bookkeeping.loaded_from_mtp = true;
   load(chip, words);
 }
 

@@ -1,8 +1,10 @@
-// The CE and CTL pins of the MAX9665, MAX9666 and MAX9667.
+// The CE and CTL pins, for the families that have them.
 
 #include "cpp/model/single_wire.hpp"
 
 #include <utility>
+
+#include <gammatwin/internal/backdoor.hpp>
 
 #include "cpp/model/burner.hpp"
 #include "cpp/model/registers.hpp"
@@ -14,13 +16,13 @@ constexpr Duration vpp_hold = std::chrono::microseconds{900};
 constexpr Duration programming_rest = std::chrono::milliseconds{1};
 
 ChipTimes single_wire_times(const Chip& chip) {
-  return chip_times(Family::max9665, chip.config.corner);
+  return chip_times(chip.map->part->family, chip.config.corner);
 }
 
 // CTL-3, CTL-4
 void end_pulse(Chip& chip, const Excursion& pulse) {
   if (!pulse.long_enough || (pulse.touched_low && pulse.touched_high)) return;
-  if (!std::exchange(chip.wire.primed, true)) return;
+  if (!std::exchange(chip.wire.first_pulse_seen, true)) return;
 
   const std::size_t vcom = chip.map->vcom;
   Code code = chip.state.registers[vcom];
@@ -28,13 +30,13 @@ void end_pulse(Chip& chip, const Excursion& pulse) {
   if (pulse.touched_low && code > Code{0}) --code.value;
   write_register(chip, vcom, code);
   latch(chip, only(vcom));
-  tell(chip, {.kind = Note::Kind::stepped, .value = code.value, .words = only(vcom)});
+  emit(chip, {.kind = ChipEvent::Kind::stepped, .value = code.value, .words = only(vcom)});
 }
 
 void end_excursion(Chip& chip) {
   const Excursion ended = std::exchange(chip.wire.excursion, {});
   if (ended.kind == Excursion::Kind::pulse) end_pulse(chip, ended);
-  if (ended.kind == Excursion::Kind::programming) tell(chip, {Note::Kind::programming_ended});
+  if (ended.kind == Excursion::Kind::programming) emit(chip, {ChipEvent::Kind::programming_ended});
 }
 
 // CTL-5
@@ -52,11 +54,11 @@ void follow_level(Chip& chip, Time time, CtlLevel before) {
   if (excursion.kind == Excursion::Kind::none) {
     excursion = listening(chip) ? Excursion{.kind = Excursion::Kind::pulse,
                                             .width = time + single_wire_times(chip).ctl_pulse}
-                                : Excursion{.kind = Excursion::Kind::unheard};
+                                : Excursion{.kind = Excursion::Kind::ignored};
   }
   if (excursion.kind == Excursion::Kind::pulse && level >= CtlLevel::ramping) {
     excursion = {.kind = Excursion::Kind::programming};
-    tell(chip, {Note::Kind::programming_began});
+    emit(chip, {ChipEvent::Kind::programming_began});
   }
   if (excursion.kind == Excursion::Kind::programming) return follow_programming(chip, time, before);
 
@@ -81,19 +83,19 @@ CtlLevel ctl_level(const Environment& environment) {
 
 bool listening(const Chip& chip) {
   return chip.wire.started && can_burn(chip) && chip.state.phase == Phase::ready &&
-         !chip.link.addressed;
+         !chip.bus.addressed;
 }
 
-// What is left of the excursion is ignored whole (CTL-1, CTL-5).
-void review_listening(Chip& chip) {
+// Once the chip stops listening, it ignores the rest of the pulse or cycle (CTL-1, CTL-5).
+void drop_ctl_unless_listening(Chip& chip) {
   Excursion& excursion = chip.wire.excursion;
   if (excursion.kind == Excursion::Kind::none || listening(chip)) return;
   if (excursion.kind == Excursion::Kind::programming) {
-    if (!excursion.stored) tell(chip, {Note::Kind::programming_interrupted});
+    if (!excursion.stored) emit(chip, {ChipEvent::Kind::programming_interrupted});
     const bool at_mid = chip.wire.level == CtlLevel::mid;
-    excursion = {.kind = at_mid ? Excursion::Kind::none : Excursion::Kind::unheard};
+    excursion = {.kind = at_mid ? Excursion::Kind::none : Excursion::Kind::ignored};
   } else {
-    excursion = {.kind = Excursion::Kind::unheard, .rest = excursion.rest};
+    excursion = {.kind = Excursion::Kind::ignored, .rest = excursion.rest};
   }
 }
 
@@ -105,7 +107,7 @@ void sense_single_wire(Chip& chip, Time time) {
   } else if (!wire.started && wire.startup == never) {
     wire.startup = time + single_wire_times(chip).ce_startup;
   }
-  review_listening(chip);
+  drop_ctl_unless_listening(chip);
 
   const CtlLevel before = std::exchange(wire.level, ctl_level(chip.environment));
   if (wire.level != before) follow_level(chip, time, before);
@@ -124,7 +126,7 @@ void end_single_wire_timer(Chip& chip) {
   } else if (due == excursion.store) {
     excursion.store = never;
     excursion.stored = true;
-    tell(chip, {.kind = Note::Kind::programming_stores, .words = only(chip.map->vcom)});
+    emit(chip, {.kind = ChipEvent::Kind::programming_stores, .words = only(chip.map->vcom)});
     store(chip, chip.map->vcom, chip.state.registers[chip.map->vcom]);
   } else {
     end_excursion(chip);

@@ -6,9 +6,6 @@
 
 namespace gammatwin::detail {
 
-/// How long CTL must rest at mid for a pulse to be over.
-inline constexpr Duration ctl_pulse_rest = std::chrono::microseconds{10};
-
 CtlLevel ctl_level(const Environment& environment);
 
 /// Whether the chip heeds CTL at this moment (CTL-1).
@@ -21,7 +18,7 @@ inline bool single_wire_busy(const Chip& chip) {
 }
 
 /// To be called whenever the chip may have stopped listening.
-void review_listening(Chip& chip);
+void drop_ctl_unless_listening(Chip& chip);
 
 /// Follows a change of the environment, on a chip that is out of reset.
 void sense_single_wire(Chip& chip, Time time);

@@ -12,35 +12,35 @@ namespace gammatwin::rules {
 void BusRules::on_bus(const BusEvent& event) {
   using enum BusEvent::Kind;
   if (event.kind == byte) {
-    if (at_address_ && !disturbed_) addresses_.set(event.value >> 1);
+    if (at_address_ && !sda_was_stuck_) addresses_.set(event.value >> 1);
     at_address_ = false;
   } else if (event.kind == start || event.kind == stop) {
-    for (Subject& subject : subjects_) end_read(subject, event.time);
+    for (CheckedChip& chip : chips_) end_read(chip, event.time);
     at_address_ = event.kind == start;
-    if (event.kind == stop) disturbed_ = false;
-  } else if (event.kind == ignored_stop && !disturbed_) {
-    setting_.ledger.raise({Rule::start_stop_same_pulse}, event.time, [] {
+    if (event.kind == stop) sda_was_stuck_ = false;
+  } else if (event.kind == ignored_stop && !sda_was_stuck_) {
+    context_.findings.raise({Rule::start_stop_same_pulse}, event.time, [] {
       return Wording{"a STOP followed a START while SCL stayed high",
                      "the chip ignored the STOP, and takes the next clocks for an address"};
     });
   }
 }
 
-void BusRules::end_read(Subject& subject, Time time) {
-  if (!subject.model.sending()) return;
-  setting_.ledger.raise({Rule::read_not_nacked, &subject.config}, time, [&] {
-    return Wording{subject.exchange.bytes == 0 ? "a read ended before its first byte"
-                                               : "the last byte of a read was acknowledged",
+void BusRules::end_read(CheckedChip& chip, Time time) {
+  if (!chip.model.sending()) return;
+  context_.findings.raise({Rule::read_not_nacked, &chip.config}, time, [&] {
+    return Wording{chip.message.bytes == 0 ? "a read ended before its first byte"
+                                           : "the last byte of a read was acknowledged",
                    "the chip began to send another byte, and holds SDA low for each 0 in it"};
   });
 }
 
 void BusRules::on_breach(const TimingBreach& breach) {
   const BusLimit& limit = limit_of(breach.parameter);
-  const auto binds = [&](const Subject& it) { return limit.stated_for(it.part.family); };
-  if (disturbed_ || std::ranges::none_of(subjects_, binds)) return;
-  const Key key{Rule::bus_timing, nullptr, static_cast<int>(breach.parameter)};
-  setting_.ledger.raise(key, breach.time, [&] {
+  const auto has_limit = [&](const CheckedChip& chip) { return limit.stated_for(chip.family); };
+  if (sda_was_stuck_ || std::ranges::none_of(chips_, has_limit)) return;
+  const FindingKey key{Rule::bus_timing, nullptr, static_cast<int>(breach.parameter)};
+  context_.findings.raise(key, breach.time, [&] {
     const char* const bound = limit.is_maximum() ? "at most" : "at least";
     return Wording{
         fmt::format("the {} ({}) was {}, and must be {} {}", limit.meaning, limit.symbol,
@@ -53,19 +53,19 @@ void BusRules::on_breach(const TimingBreach& breach) {
 }
 
 void BusRules::finish() {
-  for (Subject& subject : subjects_) {
+  for (CheckedChip& chip : chips_) {
     // A recording may simply end in the middle of a read.
-    if (!setting_.recording) end_read(subject, subject.now);
-    if (setting_.recording ? subject.answered : subject.addressed) continue;
-    subject.raise(Rule::no_traffic, [&] { return silence(subject); });
+    if (!context_.recording) end_read(chip, chip.now);
+    if (context_.recording ? chip.answered : chip.addressed) continue;
+    chip.raise(Rule::no_traffic, [&] { return describe_no_traffic(chip); });
   }
 }
 
-Wording BusRules::silence(const Subject& subject) const {
-  const std::uint8_t own = bus_address(subject.config);
+Wording BusRules::describe_no_traffic(const CheckedChip& chip) const {
+  const std::uint8_t own = bus_address(chip.config);
   const std::string address = format_byte(own);
   Wording wording{"the chip was never addressed at " + address, "nothing was tested"};
-  if (subject.addressed) {
+  if (chip.addressed) {
     return {"the chip never answered at " + address, wording.effect,
             "check the part, its supplies and its address pin"};
   }
@@ -81,7 +81,9 @@ Wording BusRules::silence(const Subject& subject) const {
 
   // Given as a 7-bit address, the 8-bit one loses its top bit. The reverse slip shifts it twice.
   const auto eight_bit = static_cast<std::uint8_t>(own << 1);
-  const auto is_twin = [&](const Subject& it) { return bus_address(it.config) == (own ^ 1); };
+  const auto has_other_a0 = [&](const CheckedChip& other) {
+    return bus_address(other.config) == (own ^ 1);
+  };
   if (addresses_[eight_bit & 0x7F] || addresses_[(eight_bit & 0x7F) | 1]) {
     wording.remedy = fmt::format("that is the 8-bit address {} cut to 7 bits; use {}",
                                  format_byte(eight_bit), address);
@@ -89,12 +91,12 @@ Wording BusRules::silence(const Subject& subject) const {
     wording.remedy = fmt::format(
         "the address was shifted once too often; its 7-bit form is {}, and its 8-bit form {}",
         address, format_byte(eight_bit));
-  } else if (subject.part.family == Family::max9672 && addresses_[own ^ 1] &&
-             std::ranges::none_of(subjects_, is_twin)) {
+  } else if (chip.family.has_a0 && addresses_[own ^ 1] &&
+             std::ranges::none_of(chips_, has_other_a0)) {
     wording.remedy = fmt::format(
         "that is the address for the other level of A0; use {}, or "
         "--chip {},a0={:d}",
-        address, subject.part.name, !subject.config.a0);
+        address, chip.part.name, !chip.config.a0);
   }
   return wording;
 }

@@ -1,11 +1,12 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string>
 #include <string_view>
 #include <vector>
+
+#include <gammatwin/part.hpp>
 
 #include "cpp/rules/finding.hpp"
 
@@ -34,8 +35,10 @@ enum class Rule : std::uint8_t {
   no_such_register,
   swapped_bytes,
   open_point,
-  evidence,
+  evidence,  ///< stays the last
 };
+
+inline constexpr std::size_t rule_count = static_cast<std::size_t>(Rule::evidence) + 1;
 
 struct RuleInfo {
   Rule rule;
@@ -44,12 +47,13 @@ struct RuleInfo {
   std::string_view summary;  ///< one line
   std::string_view details;  ///< when it is raised, and when not
   std::string_view remedy;
-  /// The datasheet's section for each `Family`; empty where the rule does not apply.
-  std::array<std::string_view, 3> sections;
 };
 
 std::span<const RuleInfo> all_rules();
 const RuleInfo& info(Rule rule);
+
+/// The section of a family's datasheet that the rule comes from; empty where it does not apply.
+std::string_view section_of(Rule rule, Family family);
 
 /// What `--allow` takes.
 std::vector<std::string> rule_names();

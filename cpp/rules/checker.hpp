@@ -72,8 +72,8 @@ class Checker final : public Observer {
   std::vector<std::string> notes() const;
 
  private:
-  struct Parts;
-  std::unique_ptr<Parts> parts_;
+  struct Impl;
+  std::unique_ptr<Impl> impl_;
 };
 
 }  // namespace gammatwin

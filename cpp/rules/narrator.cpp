@@ -2,25 +2,23 @@
 
 #include <fmt/format.h>
 
-#include "cpp/model/max9665.hpp"
-#include "cpp/model/registers.hpp"
-#include "cpp/rules/subject.hpp"
+#include "cpp/rules/checked_chip.hpp"
 #include "cpp/text/quantity.hpp"
 
 namespace gammatwin::rules {
 namespace {
 
-class Narrator final : public Watch {
+class Narrator final : public Check {
  public:
-  Narrator(Subject& subject, Narration& narration) : it_(subject), narration_(narration) {}
+  Narrator(CheckedChip& chip, Narration& narration) : chip_(chip), narration_(narration) {}
 
-  void on_note(const Note& note) override {
-    if (narration_.wanted && it_.exchange.open) describe(note);
+  void on_event(const ChipEvent& event) override {
+    if (narration_.wanted && chip_.message.open) describe(event);
   }
 
   void on_byte() override {
-    if (!narration_.wanted || !it_.exchange.just_refused()) return;
-    const Refusal refusal = it_.exchange.refusal;
+    if (!narration_.wanted || !chip_.message.just_refused()) return;
+    const Refusal refusal = chip_.message.refusal;
     say(refusal == Refusal::unexplained ? "refused"
                                         : fmt::format("refused: {}", reason_for(refusal)));
   }
@@ -28,48 +26,48 @@ class Narrator final : public Watch {
   void on_message_end() override { flush(); }
 
  private:
-  void describe(const Note& note) {
-    using enum Note::Kind;
-    switch (note.kind) {
+  void describe(const ChipEvent& event) {
+    using enum ChipEvent::Kind;
+    switch (event.kind) {
       case word_written:
-        if (note.words != 0) add_word(note.words);
+        if (event.words != 0) add_word(event.words);
         break;
       case low_byte_read:
-        if (note.words != 0 && !Unknown::has(it_.unknown.registers, detail::first_of(note.words))) {
-          add_word(note.words);
-        }
+        if ((event.words & ~chip_.unknown.registers) != 0) add_word(event.words);
         break;
       case latched:
         latched_ = true;
         break;
       case burn_started:
       case burn_unsupplied:
-        return tell_burn(note);
+        return describe_burn(event);
       case loaded:
-        if (it_.chip.aside.loaded_from_mtp) say("load " + scope(note.words) + " from MTP");
+        if (chip_.model.loaded_from_mtp()) say("load " + scope(event.words) + " from MTP");
         break;
       case lone_high_byte:
       case lone_low_byte:
         return say("half a word, dropped");
-      case command:
-        if (note.value >> 8 == detail::max9665::nop) say("NOP");
-        break;
+      case no_operation:
+        return say("NOP");
       default:
         break;
     }
   }
 
-  std::string scope(WordSet words) const { return words == it_.map.all ? "all" : it_.names(words); }
+  std::string scope(WordSet words) const {
+    return words == chip_.map.all ? "all" : chip_.names(words);
+  }
 
-  void tell_burn(const Note& note) {
-    const char* const outcome = note.kind == Note::Kind::burn_started ? "" : " (AVDD too low)";
-    if (it_.part.family == Family::max9660) {
-      const Code code{note.value};
-      say(fmt::format("burn {}, {}{}", it_.spell(code), it_.volts(code), outcome));
-    } else if (note.words == words_ && it_.part.family == Family::max9672) {
+  void describe_burn(const ChipEvent& event) {
+    const char* const outcome =
+        event.kind == ChipEvent::Kind::burn_started ? "" : " (AVDD too low)";
+    if (chip_.family.one_time) {
+      const Code code{event.value};
+      say(fmt::format("burn {}, {}{}", chip_.code_text(code), chip_.voltage_text(code), outcome));
+    } else if (event.words == words_ && chip_.family.double_buffered) {
       flush(fmt::format(", burn{}", outcome));
     } else {
-      say("burn " + scope(note.words) + outcome);
+      say("burn " + scope(event.words) + outcome);
     }
   }
 
@@ -77,19 +75,19 @@ class Narrator final : public Watch {
   void add_word(WordSet word) {
     if (word <= words_ || latched_) flush();
     words_ |= word;
-    codes_ += ' ' + it_.spell(it_.chip.state.registers[detail::first_of(word)]);
+    codes_ += ' ' + chip_.code_text(chip_.state().registers[first_of(word)]);
   }
 
   void flush(std::string tail = {}) {
-    const bool read = it_.exchange.read;
+    const bool read = chip_.message.read;
     if (words_ != 0) {
-      if (tail.empty() && !read && it_.part.family == Family::max9672) {
+      if (tail.empty() && !read && chip_.family.double_buffered) {
         tail = latched_ ? ", latch" : ", not latched";
       }
-      if (std::has_single_bit(words_) && (words_ & it_.map.outputs()) != 0) {
-        codes_ += ", " + it_.volts(it_.chip.state.registers[detail::first_of(words_)]);
+      if (std::has_single_bit(words_) && (words_ & chip_.map.outputs()) != 0) {
+        codes_ += ", " + chip_.voltage_text(chip_.state().registers[first_of(words_)]);
       }
-      append(fmt::format("{}{} ={}{}", read ? "read " : "", it_.names(words_), codes_, tail));
+      append(fmt::format("{}{} ={}{}", read ? "read " : "", chip_.names(words_), codes_, tail));
     } else if (latched_) {
       append("latch");
     }
@@ -113,8 +111,9 @@ class Narrator final : public Watch {
     text += text.empty() ? phrase : "; " + phrase;
   }
 
-  Subject& it_;
+  CheckedChip& chip_;
   Narration& narration_;
+  // The burst that `flush` has not yet put into words.
   WordSet words_ = 0;
   std::string codes_;
   bool latched_ = false;
@@ -122,8 +121,8 @@ class Narrator final : public Watch {
 
 }  // namespace
 
-std::unique_ptr<Watch> narrate(Subject& subject, Narration& narration) {
-  return std::make_unique<Narrator>(subject, narration);
+std::unique_ptr<Check> make_narrator(CheckedChip& chip, Narration& narration) {
+  return std::make_unique<Narrator>(chip, narration);
 }
 
 }  // namespace gammatwin::rules

@@ -2,7 +2,7 @@
 
 #include <string>
 
-#include "cpp/rules/watch.hpp"
+#include "cpp/rules/check.hpp"
 
 namespace gammatwin::rules {
 
@@ -13,6 +13,6 @@ struct Narration {
 };
 
 /// Adds what its chip does to `narration`, which outlives it.
-std::unique_ptr<Watch> narrate(Subject& subject, Narration& narration);
+std::unique_ptr<Check> make_narrator(CheckedChip& chip, Narration& narration);
 
 }  // namespace gammatwin::rules

@@ -1,9 +1,10 @@
 #pragma once
 
-#include <array>
 #include <cstdint>
 #include <span>
 #include <string_view>
+
+#include <gammatwin/part.hpp>
 
 namespace gammatwin {
 
@@ -35,11 +36,12 @@ struct OpenPointInfo {
   std::string_view moment;  ///< when `open-point` is raised; empty if only a recording shows it
   std::string_view choice;  ///< what the twin does, and what a chip might do instead
   std::string_view remedy;
-  /// The datasheet's section for each `Family`; empty where the point does not apply.
-  std::array<std::string_view, 3> sections;
 };
 
 std::span<const OpenPointInfo> all_open_points();
 const OpenPointInfo& info(OpenPoint point);
+
+/// The section of a family's datasheet that leaves the point open; empty where it does not apply.
+std::string_view section_of(OpenPoint point, Family family);
 
 }  // namespace gammatwin

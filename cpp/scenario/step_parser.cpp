@@ -5,6 +5,8 @@
 #include <algorithm>
 #include <limits>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/scenario/transfer_parser.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
@@ -108,8 +110,9 @@ Step fault_line(LineCursor& line, Chips chips) {
   if (line.accept("power-loss")) return step::PowerLoss{take_time(line)};
   if (line.accept("low-avdd")) {
     // Too low for any of the chips to burn, yet enough for the outputs (PWR-3, PWR-4).
-    const bool max9660 = std::ranges::count(chips, Part::max9660, &ChipConfig::part) != 0;
-    return step::Supply{Pin::avdd, millivolts(max9660 ? 7'500 : 12'000), true};
+    Voltage level = Environment{}.avdd;
+    for (const ChipConfig& chip : chips) level = std::min(level, family_of(chip.part).low_supply);
+    return step::Supply{Pin::avdd, level, true};
   }
   Fault fault{line.choose("a fault", keywords::faults, {"power-loss", "low-avdd"})};
   if (fault.kind == Fault::Kind::refuse_byte) {

@@ -4,7 +4,10 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <set>
+
+#include <gammatwin/internal/family.hpp>
 
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
@@ -21,7 +24,16 @@ struct Resistor {
 constexpr std::array resistors{Resistor{"r1", &Divider::r1}, Resistor{"r2", &Divider::r2},
                                Resistor{"rset", &Divider::rset}};
 
-bool has_a0(Part part) { return info(part).family == Family::max9672; }
+bool has_a0(Part part) { return family_of(part).has_a0; }
+bool has_divider(Part part) { return family_of(part).has_divider; }
+
+std::vector<std::string> parts_with_divider() {
+  std::vector<std::string> names;
+  for (const PartInfo& part : all_parts()) {
+    if (has_divider(part.part)) names.emplace_back(part.name);
+  }
+  return names;
+}
 
 /// Whether `value` is the second of a setting's two values.
 bool is_second(const std::string& key, const std::string& value,
@@ -47,8 +59,9 @@ void apply_setting(const std::string& key, const std::string& value, ChipConfig&
   } else if (resistor == resistors.end()) {
     throw InputError("unknown chip setting " + in_quotes(key) +
                      suggest_or_list(key, {"a0", "corner", "undefined", "r1", "r2", "rset"}));
-  } else if (chip.part != Part::max9660) {
-    throw InputError(fmt::format("only the max9660 has resistors to set; drop {}", key));
+  } else if (!has_divider(chip.part)) {
+    throw InputError(fmt::format("only the {} has resistors to set; drop {}",
+                                 alternatives(parts_with_divider()), key));
   } else {
     chip.divider.*resistor->ohms = parse_resistance(value);
   }
@@ -61,7 +74,7 @@ void apply_address(std::string_view text, ChipConfig& chip) {
   }
   throw InputError(fmt::format("the {} cannot be at {}; its 7-bit address is {}",
                                info(chip.part).name, in_quotes(text),
-                               has_a0(chip.part) ? "0x74 or 0x75" : "0x4f"));
+                               alternatives(bus_addresses(chip.part))));
 }
 
 /// The part, then each `key=value`, with the spaces of "r1 = 35 k" closed up.
@@ -107,7 +120,7 @@ ChipConfig parse_chip_spec(std::string_view spec, const ChipConfig& defaults) {
   ChipConfig chip = defaults;
   chip.part = parse_part(label.substr(0, at));
   chip.a0 = chip.a0 && has_a0(chip.part);
-  if (chip.part != Part::max9660) chip.divider = {};
+  if (!has_divider(chip.part)) chip.divider = {};
 
   std::set<std::string> given;
   if (at != std::string_view::npos) {
@@ -131,7 +144,7 @@ std::string format_chip_spec(const ChipConfig& chip, char separator) {
   std::vector<std::string> fields{std::string{info(chip.part).name}};
   if (chip.a0 && has_a0(chip.part)) fields.emplace_back("a0=1");
   for (const auto& [name, ohms] : resistors) {
-    if (chip.part != Part::max9660 || chip.divider.*ohms == Divider{}.*ohms) continue;
+    if (!has_divider(chip.part) || chip.divider.*ohms == Divider{}.*ohms) continue;
     fields.push_back(fmt::format("{}={}", name, spell_resistance(chip.divider.*ohms)));
   }
   if (chip.corner == Corner::typ) fields.emplace_back("corner=typ");
@@ -141,6 +154,17 @@ std::string format_chip_spec(const ChipConfig& chip, char separator) {
 
 std::string chip_label(const ChipConfig& chip) {
   return fmt::format("{}@{}", info(chip.part).name, format_byte(bus_address(chip)));
+}
+
+std::vector<std::string> bus_addresses(Part part) {
+  std::vector<std::string> addresses{format_byte(bus_address({.part = part}))};
+  if (has_a0(part)) addresses.push_back(format_byte(bus_address({.part = part, .a0 = true})));
+  return addresses;
+}
+
+std::string format_part_code(Part part, Code code) {
+  const auto digits = (std::bit_width(info(part).full_scale.value) + 3) / 4;
+  return fmt::format("0x{:0{}x}", code.value, digits);
 }
 
 void check_addresses(std::span<const ChipConfig> chips) {

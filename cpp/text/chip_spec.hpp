@@ -3,6 +3,7 @@
 #include <span>
 #include <string>
 #include <string_view>
+#include <vector>
 
 #include <gammatwin/part.hpp>
 
@@ -22,6 +23,12 @@ std::string format_chip_spec(const ChipConfig& chip, char separator = ',');
 
 /// "max9674@0x74"
 std::string chip_label(const ChipConfig& chip);
+
+/// "0x74" and, if the part has an A0 pin, "0x75".
+std::vector<std::string> bus_addresses(Part part);
+
+/// "0x1f0", with as many digits as the part's full scale.
+std::string format_part_code(Part part, Code code);
 
 /// Throws if two of the chips answer to one address.
 void check_addresses(std::span<const ChipConfig> chips);

@@ -14,7 +14,7 @@ foreach(file IN LISTS files)
       continue()
     elseif(folder STREQUAL "cpp/model")
       message(SEND_ERROR " ${file} includes ${header}, which is private to the model.\n"
-        " Use the public headers, <gammatwin/...>.")
+        " Use its interface, <gammatwin/...>.")
     elseif(NOT folder IN_LIST USES)
       message(SEND_ERROR " ${file} includes ${header}, but ${MODULE} does not use ${folder}.\n"
         " If it may, name that module's library in ${MODULE}/CMakeLists.txt.")

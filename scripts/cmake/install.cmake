@@ -12,7 +12,7 @@ function(gammatwin_install_pkgconfig name libraries)
 endfunction()
 
 install(TARGETS gammatwin_model EXPORT gammatwin INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
-install(DIRECTORY cpp/include/ TYPE INCLUDE)
+install(DIRECTORY cpp/include/ TYPE INCLUDE PATTERN internal EXCLUDE)
 gammatwin_install_pkgconfig(gammatwin-model -lgammatwin_model)
 
 if(NOT GAMMATWIN_MODEL_ONLY)

@@ -7,9 +7,7 @@ function(gammatwin_add_modules)
     add_subdirectory(${folder})
     get_directory_property(targets DIRECTORY ${folder} BUILDSYSTEM_TARGETS)
     gammatwin_used_folders(uses ${folder} ${targets})
-    if(NOT folder MATCHES "^(cpp/rules|sim/suites/coverage)$")
-      gammatwin_check_includes(${folder} "${uses}" ${targets})
-    endif()
+    gammatwin_check_includes(${folder} "${uses}" ${targets})
   endforeach()
 endfunction()
 
@@ -60,13 +58,15 @@ function(gammatwin_add_tests)
   endforeach()
 endfunction()
 
-# The include paths and warnings of all code written here.
+# The include paths and warnings of all code written here. A switch that lacks a case is always an
+# error, since that is how a new family or rule finds the places that need it.
 function(gammatwin_own_code target)
   target_include_directories(${target}
     PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/cpp/include>
     PRIVATE ${PROJECT_SOURCE_DIR})
   target_compile_options(${target} PRIVATE -Wall -Wextra -Wpedantic -Wshadow -Wconversion
-    -Wno-sign-conversion -fno-semantic-interposition $<$<BOOL:${GAMMATWIN_WERROR}>:-Werror>)
+    -Wno-sign-conversion -Werror=switch -fno-semantic-interposition
+    $<$<BOOL:${GAMMATWIN_WERROR}>:-Werror>)
   set_target_properties(${target} PROPERTIES
     UNITY_BUILD ${GAMMATWIN_UNITY} UNITY_BUILD_BATCH_SIZE 0
     UNITY_BUILD_CODE_BEFORE_INCLUDE "// NOLINTNEXTLINE(bugprone-suspicious-include)")

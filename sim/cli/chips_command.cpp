@@ -5,19 +5,18 @@
 #include <bit>
 #include <iostream>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/text.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
 #include "sim/cli/command.hpp"
 
 namespace gammatwin::cli {
 namespace {
 
-std::string addresses_of(const PartInfo& part) {
-  const std::uint8_t low = bus_address({.part = part.part});
-  const std::uint8_t high = bus_address({.part = part.part, .a0 = true});
-  return format_byte(low) + (high == low ? "" : ", " + format_byte(high));
-}
+std::string addresses_of(const PartInfo& part) { return joined(bus_addresses(part.part), ", "); }
 
 Table parts_table() {
   Table table{.name = "chips",
@@ -39,27 +38,28 @@ Table registers_table(const ChipConfig& chip) {
       .name = "registers",
       .title = "Registers",
       .columns = {"name", "address", "factory", "at AVDD " + format_voltage(Environment{}.avdd)}};
-  if (part.family == Family::max9665) table.rows.push_back({{"command", "0x00", "-", "-"}});
+  const FamilyInfo& family = info(part.family);
+  if (family.has_command_word) table.rows.push_back({{"command", "0x00", "-", "-"}});
   for (const WordInfo& word : part.words) {
-    const bool one_byte = part.family == Family::max9660;
-    table.rows.push_back({{std::string(word.name), one_byte ? "none" : format_byte(word.address),
-                           fmt::format("0x{:0{}x}", word.factory.value, one_byte ? 2 : 3),
-                           format_voltage(output_voltage(chip, {}, word.factory))}});
+    table.rows.push_back(
+        {{std::string(word.name), family.has_pointer() ? format_byte(word.address) : "none",
+          format_part_code(part.part, word.factory),
+          format_voltage(output_voltage(chip, {}, word.factory))}});
   }
   return table;
 }
 
-Table times_table(Family family) {
+Table times_table(const PartInfo& part) {
   Table table{.name = "times", .title = "Times", .columns = {"of", "typ", "max"}};
-  const ChipTimes typ = chip_times(family, Corner::typ);
-  const ChipTimes max = chip_times(family, Corner::max);
+  const ChipTimes typ = chip_times(part.family, Corner::typ);
+  const ChipTimes max = chip_times(part.family, Corner::max);
   const auto add = [&](const char* name, auto time) {
     if (max.*time == Duration::zero()) return;
     table.rows.push_back({{name, format_time(typ.*time), format_time(max.*time)}});
   };
   add("load at power-up", &ChipTimes::load);
   add("burn of one word", &ChipTimes::word_burn);
-  if (family != Family::max9660) add("burn of every word", &ChipTimes::full_burn);
+  if (part.words.size() > 1) add("burn of every word", &ChipTimes::full_burn);
   add("shortest CTL pulse", &ChipTimes::ctl_pulse);
   add("CE start-up", &ChipTimes::ce_startup);
   return table;
@@ -92,13 +92,12 @@ class ChipsCommand : public Command {
     }
     const ChipConfig chip = parse_chip_spec(name_);
     const PartInfo& part = info(chip.part);
-    const bool has_a0 = part.family == Family::max9672;
     std::cout << fmt::format("{} ({})\naddress {}{}; {} burns, with AVDD at {} or more\n\n",
                              part.name, part.datasheet, addresses_of(part),
-                             has_a0 ? " with A0 high" : "", part.rated_burns,
+                             info(part.family).has_a0 ? " with A0 high" : "", part.rated_burns,
                              format_voltage(part.burn_supply))
               << render_table(registers_table(chip), style) << '\n'
-              << render_table(times_table(part.family), style);
+              << render_table(times_table(part), style);
     return passed;
   }
 

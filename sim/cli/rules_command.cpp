@@ -3,6 +3,8 @@
 
 #include <iostream>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/layout.hpp"
 #include "cpp/report/text.hpp"
 #include "cpp/rules/catalogue.hpp"
@@ -60,11 +62,12 @@ class RulesCommand : public Command {
     print("  " + padded(name, 8), text);
   }
 
-  void print_sources(const std::array<std::string_view, 3>& sections) const {
-    for (const Part first : {Part::max9660, Part::max9665, Part::max9672}) {
-      const PartInfo& part = info(first);
-      const std::string_view section = sections.at(static_cast<std::size_t>(part.family));
-      if (!section.empty()) print_fact("source", fmt::format("{}, {}", part.datasheet, section));
+  template <typename RuleOrPoint>
+  void print_sources(RuleOrPoint subject) const {
+    for (const Family family : all_families) {
+      const std::string_view section = section_of(subject, family);
+      if (section.empty()) continue;
+      print_fact("source", fmt::format("{}, {}", info(family).datasheet, section));
     }
   }
 
@@ -79,7 +82,7 @@ class RulesCommand : public Command {
     std::cout << wrapped(fmt::format("{}[{}]: ", name_of(rule.severity), rule.name), rule.summary,
                          2, width_);
     print_fact("detail", rule.details);
-    if (rule.rule != Rule::open_point && rule.rule != Rule::evidence) print_sources(rule.sections);
+    print_sources(rule.rule);
     print_fact("remedy", rule.remedy);
     if (rule.rule != Rule::open_point) return passed;
     std::cout << '\n';
@@ -93,7 +96,7 @@ class RulesCommand : public Command {
     std::cout << "open point " << point.name << '\n';
     print_fact("when", point.moment.empty() ? "only as evidence, in a recording" : point.moment);
     print_fact("effect", point.choice);
-    print_sources(point.sections);
+    print_sources(point.point);
     print_fact("remedy", point.remedy);
     return passed;
   }

@@ -38,26 +38,26 @@ class Model {
   void ack_clock(Time time, bool sda_low);
   /// SCL fell. Only the stuck-SDA fault needs this.
   void clock_fell() {
-    if (stuck()) --chip_.link.stuck_clocks;
+    if (stuck()) --chip_.bus.stuck_clocks;
   }
 
   /// Whether the chip acknowledges the last byte. It holds from `byte` to `ack_clock`.
-  bool acknowledges() const { return chip_.link.acknowledges; }
+  bool acknowledges() const { return chip_.bus.acknowledges; }
   /// The byte that the chip is sending, if any. It holds from `ack_clock` to `byte`.
   std::optional<std::uint8_t> sending() const {
-    const detail::Link& link = chip_.link;
-    return link.stage == detail::Stage::read ? std::optional{link.byte} : std::nullopt;
+    const detail::BusState& bus = chip_.bus;
+    return bus.stage == detail::BusStage::read ? std::optional{bus.byte} : std::nullopt;
   }
   /// Whether the stuck-SDA fault holds the line.
-  bool stuck() const { return chip_.link.stuck_clocks != 0; }
+  bool stuck() const { return chip_.bus.stuck_clocks != 0; }
 
   const ChipConfig& config() const { return chip_.config; }
   const Environment& environment() const { return chip_.environment; }
   const ChipState& state() const { return chip_.state; }
   /// A number that grows whenever anything in `state()` but the pointer changes. `==` ignores it.
-  std::uint64_t revision() const { return chip_.aside.revision; }
+  std::uint64_t revision() const { return chip_.bookkeeping.revision; }
   /// Whether the last `ack_clock` began a load from MTP, which has 3 µs to show and not 1 (BUS-6).
-  bool loaded_from_mtp() const { return chip_.aside.loaded_from_mtp; }
+  bool loaded_from_mtp() const { return chip_.bookkeeping.loaded_from_mtp; }
 
   /// Takes over the registers, DACs, pointer and MTP of a chip that is ready, and ends any burn.
   /// For when the truth is learnt from outside.

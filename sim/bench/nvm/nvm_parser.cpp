@@ -6,6 +6,8 @@
 #include <nlohmann/json.hpp>
 #include <set>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/text/encoding.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
@@ -126,7 +128,7 @@ StoredChip parse_stored_chip(const Node& chip) {
     word.allow_only({"code", "burns"});
     const Node burns = word.member("burns");
     stored.mtp[index] = {Code{word.member("code").number(part.full_scale.value)},
-                         part.family == Family::max9660
+                         info(part.family).one_time
                              ? burns.number(static_cast<std::uint16_t>(part.rated_burns))
                              : burns.number()};
   }

@@ -1,5 +1,7 @@
 #include <algorithm>
 
+#include <gammatwin/internal/register_map.hpp>
+
 #include "sim/hosts/random/episodes.hpp"
 #include "sim/hosts/random/traffic.hpp"
 
@@ -65,8 +67,8 @@ void probe_timer(Script& script) {
   const Time moment = deadline + dice.time(-4us, 2us);
   const int kind = dice.between(0, 9);
   if (kind < 6) {
-    // The MAX9660 shows that it is busy by refusing the byte after its address.
-    const bool second_byte = script.chip().part == Part::max9660 && dice.percent(70);
+    // A chip that answers during a burn shows that it is busy by refusing another burn.
+    const bool second_byte = !family_of(script.chip().part).burn_blocks_bus && dice.percent(70);
     const Duration run_up = time_to_bit(script.timing(), second_byte ? 17 : 8);
     script.wait_until(moment - run_up);
     script.add(step::Transfer{second_byte ? traffic::burn(script) : traffic::any(script)});
@@ -98,8 +100,7 @@ void wear(Script& script) {
   heal(script);
   if (script.dice().percent(70)) script.fault({Fault::Kind::wears_out});
   const int rated = info(script.chip().part).rated_burns;
-  const auto words = info(script.chip().part).words;
-  const auto vcom = std::ranges::find(words, WordKind::vcom, &WordInfo::kind) - words.begin();
+  const std::size_t vcom = register_map(script.chip().part).vcom;
   for (int burns = script.state().mtp[vcom].burns; burns < rated + 3; ++burns) {
     if (burns > rated - 3) transfer(script);
     script.add(step::Transfer{{traffic::burn_vcom(script)}});

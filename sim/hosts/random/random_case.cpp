@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "sim/hosts/random/episodes.hpp"
 
 namespace gammatwin {
@@ -44,7 +46,7 @@ std::vector<ChipConfig> any_chips(Dice& dice, const CaseSpace& space, std::uint6
       .undefined = space.undefined.value_or(dice.pick({Undefined::zeros, Undefined::ones}))};
   std::vector<ChipConfig> chips;
   do {
-    chip.a0 = info(chip.part).family == Family::max9672 && dice.percent(50);
+    chip.a0 = family_of(chip.part).has_a0 && dice.percent(50);
     const auto clashes = [&](const ChipConfig& it) { return bus_address(it) == bus_address(chip); };
     if (std::ranges::none_of(chips, clashes)) chips.push_back(chip);
     chip.part = parts[dice.between<std::size_t>(0, parts.size() - 1)];
@@ -53,7 +55,7 @@ std::vector<ChipConfig> any_chips(Dice& dice, const CaseSpace& space, std::uint6
 }
 
 void play_any_episode(Script& script) {
-  const bool has_ctl = info(script.chip().part).family == Family::max9665;
+  const bool has_ctl = family_of(script.chip().part).has_ctl;
   const auto weight = [&](const Choice& it) { return it.needs_ctl && !has_ctl ? 0 : it.weight; };
   int total = 0;
   for (const Choice& choice : choices) total += weight(choice);

@@ -4,8 +4,6 @@
 
 #include <array>
 
-#include "sim/suites/coverage/behaviour_points.hpp"
-
 namespace gammatwin::coverage {
 namespace {
 
@@ -29,20 +27,30 @@ std::string position_name(int clocks) {
   return clocks == 0 ? "in a START's pulse" : fmt::format("clock {}", clocks);
 }
 
+constexpr std::size_t kinds_per_trigger = 32;
+
+std::size_t slot_of(Trigger trigger) {
+  return trigger.index() * kinds_per_trigger +
+         std::visit([](auto kind) { return static_cast<std::size_t>(kind); }, trigger);
+}
+
 struct Layout {
+  using ByTrigger = std::array<std::vector<PointBin>, 2 * kinds_per_trigger>;
   using Indices = std::vector<std::optional<std::size_t>>;
 
   std::vector<Bin> bins;
-  std::array<Indices, 3> behaviours;  // by family
-  std::array<Indices, 3> crosses;
+  // By family.
+  std::array<ByTrigger, all_families.size()> behaviours;
+  std::array<Indices, all_families.size()> crosses;
 
   Layout() {
-    for (const Family family : {Family::max9660, Family::max9665, Family::max9672}) {
-      const auto row = static_cast<std::size_t>(family);
-      for (const Point& point : behaviour_points()) {
-        add(behaviours[row], point.applies_to(family),
-            {family, false,
-             fmt::format("{} {}: {}", family_name(family), point.behaviour, point.name)});
+    for (const Family family : all_families) {
+      for (const Point& point : behaviour_points(family)) {
+        behaviours[static_cast<std::size_t>(family)]
+            .at(slot_of(point.trigger))
+            .push_back({point, bins.size()});
+        bins.push_back({family, false,
+                        fmt::format("{} {}: {}", info(family).name, point.behaviour, point.name)});
       }
       for (std::size_t cut = 0; cut < cut_names.size(); ++cut) add_crosses(family, cut);
     }
@@ -54,7 +62,7 @@ struct Layout {
         add(crosses[static_cast<std::size_t>(family)],
             can_happen(static_cast<Cut>(cut), static_cast<Activity>(activity), clocks),
             {family, true,
-             fmt::format("{} {}: {}, {}", family_name(family), cut_names[cut],
+             fmt::format("{} {}: {}, {}", info(family).name, cut_names[cut],
                          activity_names[activity], position_name(clocks))});
       }
     }
@@ -73,10 +81,6 @@ const Layout& layout() {
 
 }  // namespace
 
-const char* family_name(Family family) {
-  return std::array{"max9660", "max9665-7", "max9672-4"}.at(static_cast<std::size_t>(family));
-}
-
 const std::vector<Bin>& all_bins() { return layout().bins; }
 
 std::optional<std::size_t> cross_bin(Family family, Cut cut, Activity activity, int clocks) {
@@ -85,8 +89,8 @@ std::optional<std::size_t> cross_bin(Family family, Cut cut, Activity activity, 
   return layout().crosses[static_cast<std::size_t>(family)][row * positions + (clocks - bus_idle)];
 }
 
-std::optional<std::size_t> behaviour_bin(Family family, std::size_t point) {
-  return layout().behaviours[static_cast<std::size_t>(family)][point];
+std::span<const PointBin> behaviour_bins(Family family, Trigger trigger) {
+  return layout().behaviours[static_cast<std::size_t>(family)].at(slot_of(trigger));
 }
 
 }  // namespace gammatwin::coverage

@@ -1,9 +1,10 @@
 #pragma once
 
 #include <cstdint>
-#include <gammatwin/part.hpp>
 #include <string>
 #include <vector>
+
+#include "sim/suites/coverage/behaviour_points.hpp"
 
 namespace gammatwin::coverage {
 
@@ -15,8 +16,6 @@ struct Bin {
 };
 
 const std::vector<Bin>& all_bins();
-
-const char* family_name(Family family);
 
 /// How often each of `all_bins` was hit.
 using Hits = std::vector<std::uint64_t>;
@@ -30,7 +29,12 @@ enum class Activity : std::uint8_t { address, write, read, ignoring, loading, bu
 /// The index of a cross in `all_bins`, if it can happen. `clocks` is as in `Edge`.
 std::optional<std::size_t> cross_bin(Family family, Cut cut, Activity activity, int clocks);
 
-/// The index of the bin of `behaviour_points()[point]`, if the family has that behaviour.
-std::optional<std::size_t> behaviour_bin(Family family, std::size_t point);
+struct PointBin {
+  Point point;
+  std::size_t bin;  ///< its index in `all_bins`
+};
+
+/// The family's behaviour points that have this trigger.
+std::span<const PointBin> behaviour_bins(Family family, Trigger trigger);
 
 }  // namespace gammatwin::coverage

@@ -1,49 +1,27 @@
 #include "sim/suites/coverage/sampler.hpp"
 
 #include <algorithm>
-#include <array>
 #include <utility>
 
 namespace gammatwin::coverage {
-namespace {
-
-constexpr std::size_t kinds_per_trigger = 32;
-
-std::size_t slot_of(Trigger trigger) {
-  return trigger.index() * kinds_per_trigger +
-         std::visit([](auto kind) { return static_cast<std::size_t>(kind); }, trigger);
-}
-
-const std::vector<std::size_t>& points_on(Trigger trigger) {
-  static const auto by_trigger = [] {
-    std::array<std::vector<std::size_t>, 2 * kinds_per_trigger> lists;
-    const std::span<const Point> all = behaviour_points();
-    for (std::size_t i = 0; i < all.size(); ++i) lists.at(slot_of(all[i].trigger)).push_back(i);
-    return lists;
-  }();
-  return by_trigger.at(slot_of(trigger));
-}
-
-}  // namespace
 
 Sampler::Sampler(Bench& bench, std::size_t chip, Hits& hits)
     : bench_(bench),
       index_(chip),
       hits_(hits),
       target_(Model{bench.chips()[chip], bench.state(chip).mtp}),
-      chip_(detail::inside(target_.model())),
+      backdoor_(target_.model()),
+      chip_(backdoor_.internals()),
       family_(info(chip_.config.part).family) {
-  chip_.aside.witness = this;
+  backdoor_.set_listener(this);
   hits_.resize(all_bins().size());
   bench.attach(*this);
 }
 
 void Sampler::sample(Trigger trigger, const Moment& moment) {
   if (!judged_) return;
-  const std::span<const Point> all = behaviour_points();
-  for (const std::size_t i : points_on(trigger)) {
-    if (!all[i].applies_to(family_) || (all[i].holds != nullptr && !all[i].holds(moment))) continue;
-    if (const auto bin = behaviour_bin(family_, i)) ++hits_[*bin];
+  for (const auto& [point, bin] : behaviour_bins(family_, trigger)) {
+    if (point.holds == nullptr || point.holds(moment)) ++hits_[bin];
   }
 }
 
@@ -61,8 +39,8 @@ void Sampler::sample(Cut cut) {
   if (const auto bin = cross_bin(family_, cut, activity, clocks_)) ++hits_[*bin];
 }
 
-void Sampler::on_note(const detail::Note& note) {
-  sample(note.kind, {chip_, note.value, note.address, note.words});
+void Sampler::on_event(const ChipEvent& event) {
+  sample(event.kind, {chip_, event.value, event.address, event.words});
 }
 
 void Sampler::on_pins(Time time, Pins pins) {
@@ -77,13 +55,12 @@ void Sampler::on_pins(Time time, Pins pins) {
 }
 
 Activity Sampler::part_in_message() const {
-  using detail::Stage;
-  const Stage stage = chip_.link.stage;
-  if (stage == Stage::read || stage == Stage::read_ack) return Activity::read;
-  if (stage == Stage::address || (stage == Stage::address_ack && chip_.link.acknowledges)) {
+  const BusStage stage = chip_.bus.stage;
+  if (stage == BusStage::read || stage == BusStage::read_ack) return Activity::read;
+  if (stage == BusStage::address || (stage == BusStage::address_ack && chip_.bus.acknowledges)) {
     return Activity::address;
   }
-  return stage == Stage::write || chip_.link.acknowledges ? Activity::write : Activity::ignoring;
+  return stage == BusStage::write || chip_.bus.acknowledges ? Activity::write : Activity::ignoring;
 }
 
 void Sampler::on_edge(const Edge& edge) {
@@ -143,14 +120,14 @@ void Sampler::on_bus(const BusEvent& event) {
 void Sampler::follow_device() {
   const ChipState& seen = bench_.state(index_);
   if (seen.phase != Phase::ready || seen == chip_.state) return;
-  chip_.aside.witness = nullptr;
+  backdoor_.set_listener(nullptr);
   target_.model().adopt(seen);
-  chip_.aside.witness = this;
+  backdoor_.set_listener(this);
 }
 
 void Sampler::on_environment(Time time, const Environment& environment) {
   target_.model().advance(time);
-  if (environment.dvdd < millivolts(2'400)) sample(Cut::power_loss);
+  if (environment.dvdd < reset_threshold) sample(Cut::power_loss);
   const bool was_hot = chip_.hot;
   target_.set_environment(time, environment);
   sample(Stimulus::inputs_changed, static_cast<int>(was_hot));

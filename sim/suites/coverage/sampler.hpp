@@ -1,5 +1,7 @@
 #pragma once
 
+#include <gammatwin/internal/backdoor.hpp>
+
 #include "sim/bench/bench.hpp"
 #include "sim/bench/lockstep/target.hpp"
 #include "sim/suites/coverage/behaviour_points.hpp"
@@ -9,7 +11,7 @@ namespace gammatwin::coverage {
 
 /// Counts the bins that one chip of a bench hits, while lock step is judging it. It goes by the
 /// wire, through a model of its own, so it counts what happened and not what was meant to.
-class Sampler final : public Observer, private detail::Witness {
+class Sampler final : public Observer, private ChipListener {
  public:
   Sampler(Bench& bench, std::size_t chip, Hits& hits);
   Sampler(const Sampler&) = delete;
@@ -23,7 +25,7 @@ class Sampler final : public Observer, private detail::Witness {
   void on_fault(Time time, std::size_t chip, Fault fault) override;
 
  private:
-  void on_note(const detail::Note& note) override;
+  void on_event(const ChipEvent& event) override;
   void sample(Trigger trigger, const Moment& moment);
   void sample(Stimulus stimulus, std::int64_t value = 0);
   void sample(Cut cut);
@@ -34,7 +36,8 @@ class Sampler final : public Observer, private detail::Witness {
   std::size_t index_;
   Hits& hits_;
   Target target_;
-  detail::Chip& chip_;
+  Backdoor backdoor_;
+  const detail::Chip& chip_;
   Family family_;
   bool judged_ = true;
 

@@ -43,9 +43,9 @@ Table cases_table(const Tally& tally) {
 
 Table coverage_table(const Tally& tally) {
   Table table{"coverage", "Functional coverage", {"family", "behaviours", "crosses"}};
-  for (const Family family : {Family::max9660, Family::max9665, Family::max9672}) {
+  for (const Family family : all_families) {
     if (!was_run(tally, family)) continue;
-    Table::Row row{{coverage::family_name(family)}, Table::Mark::good};
+    Table::Row row{{std::string(info(family).name)}, Table::Mark::good};
     for (const bool crosses : {false, true}) {
       const Score its = score(tally, [&](const coverage::Bin& bin) {
         return bin.family == family && bin.is_cross == crosses;

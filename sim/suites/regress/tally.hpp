@@ -1,6 +1,6 @@
 #pragma once
 
-#include <array>
+#include <vector>
 
 #include "cpp/report/result.hpp"
 #include "sim/suites/coverage/bins.hpp"
@@ -19,7 +19,8 @@ struct Tally {
     bool operator==(const Counts&) const = default;
   };
 
-  std::array<Counts, 7> by_part{};  ///< a case counts for its first chip
+  /// A case counts for its first chip.
+  std::vector<Counts> by_part = std::vector<Counts>(all_parts().size());
   coverage::Hits hits = coverage::Hits(coverage::all_bins().size());
 
   Tally& operator+=(const Tally& other);

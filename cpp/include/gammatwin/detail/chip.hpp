@@ -3,6 +3,8 @@
 // What a `Model` is made of. It stands here only so that a model can be a plain value: nothing in
 // `detail` is part of the library's interface.
 //
+// Programs inline parts of `Model`, so the size and the order of these members are released.
+//
 // A member goes back to its default once it no longer matters, so that two chips that will behave
 // alike compare equal. A `Time` is a timer's deadline.
 
@@ -17,36 +19,38 @@ class Model;
 
 namespace gammatwin::detail {
 
-struct Protocol;
+struct FamilyModel;
 struct RegisterMap;
-class Witness;
+class ChipListener;
 
 /// Bit i stands for word i of `PartInfo::words`.
 using WordSet = std::uint32_t;
 
 /// The byte that the chip is at. The `_ack` stages last from the eighth fall to the ninth rise.
-enum class Stage : std::uint8_t { idle, address, address_ack, write, write_ack, read, read_ack };
+enum class BusStage : std::uint8_t { idle, address, address_ack, write, write_ack, read, read_ack };
 
-struct Link {
-  Stage stage = Stage::idle;
+/// The chip's part in the transfer that is on the bus.
+struct BusState {
+  BusStage stage = BusStage::idle;
   std::uint8_t byte = 0;  ///< being sent, or received and not yet in effect
   bool acknowledges = false;
-  bool addressed = false;  ///< from the chip's own address ACK to the next STOP
-  std::uint8_t stuck_clocks = 0;
-  bool operator==(const Link&) const = default;
+  bool addressed = false;         ///< from the chip's own address ACK to the next STOP
+  std::uint8_t stuck_clocks = 0;  ///< falls of SCL until the stuck-SDA fault lets go
+  bool operator==(const BusState&) const = default;
 };
 
 /// What is forgotten at the next START or STOP.
 struct MessageState {
-  bool begun = false;                  ///< a data byte has been written
+  bool has_data = false;               ///< a data byte has been written
   std::optional<std::uint8_t> high{};  ///< the first half of a word
   WordSet written = 0;
   bool operator==(const MessageState&) const = default;
 };
 
+/// The burn that is under way.
 struct Burner {
   WordSet pending = 0;
-  Code one_time_code{};  ///< a MAX9660 burns this, and not its register
+  Code one_time_code{};  ///< what a one-time burn stores in place of a register
   Duration word_time{};
   Time next_word = never;
   Time end = never;
@@ -57,29 +61,29 @@ enum class CtlLevel : std::uint8_t { low, mid, high, ramping, vpp };
 
 /// One stay of CTL away from mid, with the rest that ends it.
 struct Excursion {
-  enum class Kind : std::uint8_t { none, pulse, unheard, programming };
+  enum class Kind : std::uint8_t { none, pulse, ignored, programming };
   Kind kind = Kind::none;
   bool touched_low = false;
   bool touched_high = false;
   bool long_enough = false;
   bool stored = false;
-  Time width = never;
-  Time rest = never;
-  Time store = never;
+  Time width = never;  ///< the pulse becomes long enough to count
+  Time rest = never;   ///< CTL has been at mid for long enough to end it
+  Time store = never;  ///< CTL has been at VPP for long enough to store VCOM
   bool operator==(const Excursion&) const = default;
 };
 
 struct SingleWire {
   CtlLevel level = CtlLevel::mid;
-  bool started = false;  ///< CE has been high for the start-up time
-  bool primed = false;   ///< the first pulse has been thrown away
+  bool started = false;           ///< CE has been high for the start-up time
+  bool first_pulse_seen = false;  ///< it does not count (CTL-4)
   Time startup = never;
   Excursion excursion{};
   bool operator==(const SingleWire&) const = default;
 };
 
 struct Faults {
-  std::uint16_t refuse_in = 0;
+  std::uint16_t refuse_in = 0;  ///< counts down to the byte that is refused
   bool absent = false;
   bool slow_burn = false;
   bool worn_out = false;
@@ -87,21 +91,21 @@ struct Faults {
   bool operator==(const Faults&) const = default;
 };
 
-/// What has no bearing on the chip's future.
-struct Aside {
+/// For observers. It has no bearing on what the chip does next, so `==` ignores it.
+struct Bookkeeping {
   std::uint64_t revision = 0;
   bool loaded_from_mtp = false;
-  Witness* witness = nullptr;
-  bool operator==(const Aside& /*other*/) const { return true; }
+  ChipListener* listener = nullptr;
+  bool operator==(const Bookkeeping& /*other*/) const { return true; }
 };
 
 struct Chip {
   Time deadline = never;  ///< the earliest of all timers
-  Link link{};
+  BusState bus{};
   MessageState message{};
   ChipConfig config{};
   const RegisterMap* map = nullptr;
-  const Protocol* protocol = nullptr;
+  const FamilyModel* family = nullptr;
   Environment environment{};
   ChipState state{};
   Time load_end = never;
@@ -109,7 +113,7 @@ struct Chip {
   Burner burner{};
   SingleWire wire{};
   Faults faults{};
-  Aside aside{};
+  Bookkeeping bookkeeping{};
   bool operator==(const Chip&) const = default;
 };
 

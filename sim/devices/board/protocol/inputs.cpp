@@ -1,5 +1,7 @@
 #include "sim/devices/board/protocol/inputs.hpp"
 
+#include <gammatwin/internal/family.hpp>
+
 #include "sim/devices/rtl/comparators.hpp"
 
 namespace gammatwin::fixture {
@@ -25,7 +27,7 @@ Environment environment_of(Part part, Word bits, const Environment& presumed) {
   Environment environment = presumed;
   environment.dvdd = has(input::reset) ? Voltage{} : usual.dvdd;
   if ((wrong & (input::outputs_off | input::no_burn)) != 0) {
-    const Voltage low = millivolts(part == Part::max9660 ? 7'500 : 12'000);
+    const Voltage low = family_of(part).low_supply;
     environment.avdd = has(input::outputs_off) ? Voltage{} : has(input::no_burn) ? low : usual.avdd;
   }
   if ((wrong & (input::hot | input::warm)) != 0) {

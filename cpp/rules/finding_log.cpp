@@ -1,4 +1,4 @@
-#include "cpp/rules/ledger.hpp"
+#include "cpp/rules/finding_log.hpp"
 
 #include <fmt/format.h>
 
@@ -14,6 +14,9 @@ namespace {
 
 bool names_open_point(Rule rule) { return rule == Rule::open_point || rule == Rule::evidence; }
 
+/// Whether no check and no finding holds it any longer.
+bool is_abandoned(const std::shared_ptr<Location>& location) { return location.use_count() == 1; }
+
 std::string excerpt(const Transfer& transfer) {
   constexpr std::size_t longest = 400;
   if (transfer.messages.empty()) return {};
@@ -23,8 +26,8 @@ std::string excerpt(const Transfer& transfer) {
 
 }  // namespace
 
-Ledger::Ledger(std::span<const ChipConfig> chips, const std::vector<std::string>& allowed,
-               const TransferLog& log)
+FindingLog::FindingLog(std::span<const ChipConfig> chips, const std::vector<std::string>& allowed,
+                       const TransferLog& log)
     : chips_(chips), log_(log) {
   for (const std::string& name : allowed) {
     const auto rule = std::ranges::find(all_rules(), name, &RuleInfo::name);
@@ -35,18 +38,18 @@ Ledger::Ledger(std::span<const ChipConfig> chips, const std::vector<std::string>
   }
 }
 
-std::shared_ptr<const Site> Ledger::mark(Time time) {
-  auto site = std::make_shared<Site>(Site{time});
-  if (file_ != nullptr) site->origin = fmt::format("{}:{}", *file_, line_);
+std::shared_ptr<const Location> FindingLog::locate(Time time) {
+  auto location = std::make_shared<Location>(Location{time});
+  if (file_ != nullptr) location->origin = fmt::format("{}:{}", *file_, line_);
   if (log_.open()) {
-    site->transfer = log_.current().number;
-    std::erase_if(open_sites_, [](const auto& it) { return it.use_count() == 1; });
-    open_sites_.push_back(site);
+    location->transfer = log_.current().number;
+    std::erase_if(open_locations_, is_abandoned);
+    open_locations_.push_back(location);
   }
-  return site;
+  return location;
 }
 
-bool Ledger::is_new(const Key& key) {
+bool FindingLog::is_new(const FindingKey& key) {
   if (allowed_[static_cast<std::size_t>(key.rule)]) return false;
   const auto earlier = std::ranges::find(entries_, key, &Entry::key);
   if (earlier == entries_.end()) return true;
@@ -54,43 +57,43 @@ bool Ledger::is_new(const Key& key) {
   return false;
 }
 
-void Ledger::add(const Key& key, const std::shared_ptr<const Site>& site, Wording wording) {
+void FindingLog::add(const FindingKey& key, const std::shared_ptr<const Location>& location,
+                     Wording wording) {
   const RuleInfo& rule = info(key.rule);
-  entries_.push_back({key, site});
+  entries_.push_back({key, location});
   findings_.push_back(
       {.rule = std::string(rule.name),
        .severity = rule.severity,
-       .time = site->time,
-       .transfer = site->transfer,
+       .time = location->time,
+       .transfer = location->transfer,
        .chip = key.chip != nullptr ? chip_label(*key.chip) : "",
-       .origin = site->origin,
+       .origin = location->origin,
        .summary = std::move(wording.summary),
-       .bytes = excerpt(site->traffic),
+       .bytes = excerpt(location->traffic),
        .effect = std::move(wording.effect),
        .source = source_of(key),
        .remedy = wording.remedy.empty() ? std::string(rule.remedy) : std::move(wording.remedy)});
 }
 
-void Ledger::fill_in(const Transfer& transfer) {
-  for (const std::shared_ptr<Site>& site : open_sites_) {
-    if (site.use_count() == 1) continue;
-    site->traffic = transfer;
+void FindingLog::fill_in(const Transfer& transfer) {
+  for (const std::shared_ptr<Location>& location : open_locations_) {
+    if (is_abandoned(location)) continue;
+    location->traffic = transfer;
     for (std::size_t i = 0; i < entries_.size(); ++i) {
-      if (entries_[i].site == site) findings_[i].bytes = excerpt(transfer);
+      if (entries_[i].location == location) findings_[i].bytes = excerpt(transfer);
     }
   }
-  open_sites_.clear();
+  open_locations_.clear();
 }
 
-std::string Ledger::source_of(const Key& key) const {
-  const auto& sections = names_open_point(key.rule)
-                             ? info(static_cast<OpenPoint>(key.variant)).sections
-                             : info(key.rule).sections;
+std::string FindingLog::source_of(const FindingKey& key) const {
   std::vector<std::string> sources;
   for (const ChipConfig& chip : key.chip != nullptr ? std::span(key.chip, 1) : chips_) {
     const PartInfo& part = info(chip.part);
-    std::string source =
-        fmt::format("{}, {}", part.datasheet, sections.at(static_cast<std::size_t>(part.family)));
+    const std::string_view section =
+        names_open_point(key.rule) ? section_of(static_cast<OpenPoint>(key.variant), part.family)
+                                   : section_of(key.rule, part.family);
+    std::string source = fmt::format("{}, {}", part.datasheet, section);
     if (std::ranges::count(sources, source) == 0) sources.push_back(std::move(source));
   }
   return joined(sources, "; ");

@@ -2,24 +2,27 @@
 
 #include <cstdint>
 
-#include <gammatwin/detail/chip.hpp>
+#include <gammatwin/internal/register_map.hpp>
 
-namespace gammatwin::detail {
+namespace gammatwin {
 
 /// One thing that a chip has just done. The comments name the fields that count.
-struct Note {
+struct ChipEvent {
   enum class Kind : std::uint8_t {
-    pointer_byte,      ///< `value` is the byte, M bits included
+    pointer_set,       ///< by the byte `value`, which may hold command bits too
+    pointer_kept,      ///< the byte `value` came in its place, and left it alone
     word_written,      ///< `value` as sent to `address`; `words` is empty if no register is there
     lone_high_byte,    ///< `value` for `address` was dropped at the end of its message
     lone_low_byte,     ///< `value` for `address` was dropped
     byte_past_end,     ///< `value` for `address` was dropped
-    command,           ///< `value` is the operation and the operand; it is about to be obeyed
+    command,           ///< `value` is the command word; it is about to be obeyed
+    no_operation,      ///< that command was the NOP
     high_byte_read,    ///< `value` from `address`, which holds `words`
-    low_byte_read,     ///< the same; also the MAX9660's only byte
+    low_byte_read,     ///< the same; also the only byte of a one-byte word
     latched,           ///< the I²C bank went to the DAC bank
     loaded,            ///< `words` came from MTP
-    burn_started,      ///< `words`; `value` is the MAX9660's code
+    nothing_to_load,   ///< a load named `address`, which has no register
+    burn_started,      ///< `words`; `value` is the code of a one-time burn
     burn_unsupplied,   ///< the same, but AVDD was too low
     word_stored,       ///< `words`
     burn_interrupted,  ///< `words` were still to be stored
@@ -36,15 +39,25 @@ struct Note {
   WordSet words = 0;
 };
 
-/// Hears what a chip does, so that nobody has to work it out again from the bytes.
-class Witness {
+/// Is told what a chip does, so that nobody has to work it out again from the bytes.
+class detail::ChipListener {
  public:
-  virtual ~Witness() = default;
-  virtual void on_note(const Note& note) = 0;
+  virtual ~ChipListener() = default;
+  virtual void on_event(const ChipEvent& event) = 0;
+};
+using detail::ChipListener;
+
+/// Why a chip did not acknowledge a byte.
+enum class Refusal : std::uint8_t {
+  none,
+  unpowered,
+  loading,
+  burning,
+  single_wire,
+  fault,
+  no_slot,
+  bad_operand,
+  unexplained,  ///< a real chip refused what the model takes
 };
 
-inline void tell(const Chip& chip, const Note& note) {
-  if (chip.aside.witness != nullptr) chip.aside.witness->on_note(note);
-}
-
-}  // namespace gammatwin::detail
+}  // namespace gammatwin

@@ -1,7 +1,7 @@
 #pragma once
 
+#include "cpp/rules/check.hpp"
 #include "cpp/rules/checker.hpp"
-#include "cpp/rules/watch.hpp"
 
 namespace gammatwin::rules {
 
@@ -15,8 +15,8 @@ struct AnswerCounts {
 };
 
 /// Learns a real chip's contents from the traffic, also for `start`, and compares its answers with
-/// the model's. It goes before the other watches, which rely on what it has learnt.
-std::unique_ptr<Watch> watch_recording(Subject& subject, bool contents_given, KnownState& start,
-                                       AnswerCounts& counts);
+/// the model's. It goes before the other checks, which rely on what it has learnt.
+std::unique_ptr<Check> make_recording_check(CheckedChip& chip, bool contents_given,
+                                            KnownState& start, AnswerCounts& counts);
 
 }  // namespace gammatwin::rules

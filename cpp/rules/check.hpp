@@ -1,0 +1,34 @@
+#pragma once
+
+#include <memory>
+
+#include <gammatwin/internal/chip_event.hpp>
+
+namespace gammatwin::rules {
+
+class CheckedChip;
+
+/// Applies a few related rules to one chip, and raises their findings through the `CheckedChip`.
+class Check : public ChipListener {
+ public:
+  /// The chip's model has done something.
+  void on_event(const ChipEvent& /*event*/) override {}
+  /// A byte of a message to the chip has had its ninth clock, and has taken effect.
+  virtual void on_byte() {}
+  virtual void on_message_end() {}
+  virtual void on_transfer_end() {}
+  /// The model has followed the change already.
+  virtual void on_environment(const Environment& /*before*/) {}
+  /// The run is over.
+  virtual void finish() {}
+};
+
+// For every chip.
+std::unique_ptr<Check> make_burn_check(CheckedChip& chip);
+std::unique_ptr<Check> make_lost_write_check(CheckedChip& chip);
+
+// For a `FamilyRules` to choose from.
+std::unique_ptr<Check> make_word_check(CheckedChip& chip);  ///< two-byte words and a VCOM window
+std::unique_ptr<Check> make_ctl_check(CheckedChip& chip);   ///< the single-wire interface
+
+}  // namespace gammatwin::rules

@@ -1,0 +1,192 @@
+#include "cpp/rules/checked_chip.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cctype>
+#include <utility>
+
+#include "cpp/text/chip_spec.hpp"
+#include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
+
+namespace gammatwin::rules {
+
+std::string_view reason_for(Refusal refusal) {
+  constexpr std::array<std::string_view, 9> reasons{"",
+                                                    "it had no DVDD",
+                                                    "it was loading after power-up",
+                                                    "it was burning",
+                                                    "CTL was in use",
+                                                    "a fault was injected",
+                                                    "no slot is left",
+                                                    "there is no such MOV",
+                                                    "the cause is unknown"};
+  return reasons.at(static_cast<std::size_t>(refusal));
+}
+
+CheckedChip::CheckedChip(const ChipConfig& given, const std::optional<Mtp>& mtp, std::size_t index,
+                         const CheckContext& shared)
+    : config(given),
+      context(shared),
+      map(register_map(given.part)),
+      part(*map.part),
+      family(*map.family),
+      model(given, mtp),
+      index_(index) {
+  backdoor.set_listener(this);
+}
+
+void CheckedChip::on_event(const ChipEvent& event) {
+  for (const auto& check : checks_) check->on_event(event);
+}
+
+void CheckedChip::publish_state() {
+  if (context.states == nullptr || published_revision_ == model.revision()) return;
+  published_revision_ = model.revision();
+  context.states->on_state(now, index_, model.state());
+}
+
+// Timer by timer, so that what each brings about has its own time.
+void CheckedChip::advance(Time time) {
+  publish_state();
+  while (model.next_deadline() <= time) {
+    now = model.next_deadline();
+    model.advance(now);
+    publish_state();
+  }
+  now = time;
+}
+
+void CheckedChip::on_bus(const BusEvent& event) {
+  advance(event.time);
+  switch (event.kind) {
+    case BusEvent::Kind::start:
+      model.start(now);
+      end_message();
+      at_address_ = true;
+      break;
+    case BusEvent::Kind::stop:
+      model.stop(now);
+      end_message();
+      if (std::exchange(in_transfer_, false)) {
+        for (const auto& check : checks_) check->on_transfer_end();
+      }
+      at_address_ = false;
+      break;
+    case BusEvent::Kind::byte:
+      take_byte(event.value);
+      break;
+    case BusEvent::Kind::ack:
+      take_ack(event.value != 0);
+      break;
+    case BusEvent::Kind::ignored_stop:
+      break;
+  }
+  publish_state();
+}
+
+void CheckedChip::end_message() {
+  if (!message.open) return;
+  for (const auto& check : checks_) check->on_message_end();
+  message = {};
+}
+
+void CheckedChip::take_byte(std::uint8_t value) {
+  if (message.open) {
+    ++message.bytes;
+  } else if (at_address_ && value >> 1 == bus_address(config)) {
+    message = {.open = true, .read = (value & 1) != 0};
+    addressed = in_transfer_ = true;
+  }
+  at_address_ = false;
+  message.value = value;
+  model.byte(now, value);
+  if (message.open) expected_ = model.acknowledges() ? Refusal::none : backdoor.refusal();
+}
+
+void CheckedChip::take_ack(bool acknowledged) {
+  if (!message.open) return model.ack_clock(now, acknowledged);
+  message.acknowledged = acknowledged;
+  message.unexpected = false;
+  const bool chip_answers = !message.read || message.bytes == 0;
+  if (chip_answers && message.refusal == Refusal::none) {
+    if (acknowledged != (expected_ == Refusal::none)) follow_answer();
+    if (!acknowledged) {
+      message.refusal = message.unexpected ? Refusal::unexplained : expected_;
+      message.refused_at = message.bytes;
+    }
+  }
+  model.ack_clock(now, acknowledged);
+  for (const auto& check : checks_) check->on_byte();
+  answered = answered || message.answered();
+}
+
+// Where the wire shows another answer than the model's, the model follows the wire. A timer may end
+// early: by 2 µs on the bench, by any time on a real chip. `RecordingCheck` explains the rest.
+void CheckedChip::follow_answer() {
+  if (expected_ == Refusal::burning || expected_ == Refusal::loading) {
+    backdoor.decide_again_when_ready(now);
+  }
+  message.unexpected = model.acknowledges() != message.acknowledged;
+  backdoor.overrule(message.acknowledged);
+}
+
+void CheckedChip::on_environment(Time time, const Environment& environment) {
+  advance(time);
+  const Environment before = model.environment();
+  model.set_environment(now, environment);
+  for (const auto& check : checks_) check->on_environment(before);
+  publish_state();
+}
+
+void CheckedChip::on_fault(Time time, Fault fault) {
+  advance(time);
+  model.inject(now, fault);
+}
+
+void CheckedChip::finish(Time time) {
+  advance(time);
+  if (state().phase == Phase::burning) advance(backdoor.burn_end());
+  now = time;
+  end_message();
+  for (const auto& check : checks_) check->finish();
+}
+
+Wording CheckedChip::open_point_wording(OpenPoint point, const std::string& what) {
+  const OpenPointInfo& open = info(point);
+  return {fmt::format("{} ({})", what, open.name), std::string(open.choice),
+          std::string(open.remedy)};
+}
+
+void CheckedChip::mark_uncertain(OpenPoint point, WordSet words) {
+  for_each_word(words, [&](std::size_t word) { uncertain_words[word] = point; });
+}
+
+std::string CheckedChip::names(WordSet words) const {
+  const auto name = [&](std::size_t word) {
+    std::string text(part.words[word].name);
+    for (char& letter : text) letter = static_cast<char>(std::toupper(letter));
+    return text;
+  };
+  std::vector<std::string> pieces;
+  while (words != 0) {
+    const std::size_t first = first_of(words);
+    const int gamma_run = std::countr_one((words & map.gamma) >> first);
+    const int taken = gamma_run > 2 ? gamma_run : 1;
+    pieces.push_back(taken == 1 ? name(first) : name(first) + " to " + name(first + taken - 1));
+    words &= ~(only(first + taken) - 1);
+  }
+  if (pieces.size() < 2) return joined(pieces, "");
+  const std::string last = std::move(pieces.back());
+  pieces.pop_back();
+  return joined(pieces, ", ") + " and " + last;
+}
+
+std::string CheckedChip::code_text(Code code) const { return format_part_code(part.part, code); }
+
+std::string CheckedChip::voltage_text(Code code) const {
+  return format_voltage(output_voltage(config, environment(), code));
+}
+
+}  // namespace gammatwin::rules

@@ -1,0 +1,40 @@
+#pragma once
+
+#include <cstdint>
+#include <optional>
+#include <string_view>
+
+#include "cpp/rules/catalogue.hpp"
+#include "cpp/rules/open_points.hpp"
+
+namespace gammatwin::rules {
+
+class CheckedChip;
+
+/// What the checker knows of one family beyond its `FamilyInfo`.
+class FamilyRules {
+ public:
+  virtual ~FamilyRules() = default;
+
+  /// The datasheet's section, or nothing if the rule does not apply to the family. `open-point`
+  /// and `evidence` have none: they cite that of their point.
+  virtual std::string_view section(Rule rule) const = 0;
+  /// The same for an open point.
+  virtual std::string_view section(OpenPoint point) const = 0;
+
+  /// Adds the checks that not every family has.
+  virtual void add_checks(CheckedChip& chip) const = 0;
+
+  /// A real chip has refused a data byte that the model takes: the open point that would explain
+  /// it. `previous` is the byte before it in the message.
+  virtual std::optional<OpenPoint> explain_refusal(const CheckedChip& chip,
+                                                   std::uint8_t previous) const = 0;
+};
+
+const FamilyRules& max9660_rules();
+const FamilyRules& max9665_rules();
+const FamilyRules& max9672_rules();
+
+const FamilyRules& rules_of(Family family);
+
+}  // namespace gammatwin::rules
