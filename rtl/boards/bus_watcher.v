@@ -11,9 +11,14 @@ module bus_watcher (
 );
   wire sda, rise, fall, start, stop, unused_drive, unused_settled;
 
+  reg started_q;
+  initial started_q = 1'b0;
+  always @(posedge clk_i) started_q <= 1'b1;
+
   max96xx_bus_monitor monitor (
-      .clk_i(clk_i), .scl_i(scl_i), .sda_i(sda_i), .sda_o(sda), .rise_o(rise), .fall_o(fall),
-      .drive_o(unused_drive), .start_o(start), .stop_o(stop), .settled_o(unused_settled));
+      .clk_i(clk_i), .reset_i(!started_q), .scl_i(scl_i), .sda_i(sda_i), .sda_o(sda), .rise_o(rise),
+      .fall_o(fall), .drive_o(unused_drive), .start_o(start), .stop_o(stop),
+      .settled_o(unused_settled));
 
   reg in_message_q;
   reg [3:0] clocks_q;

@@ -1,7 +1,7 @@
 `default_nettype none
 
-// Turns the two lines into strobes of one clock each. It has no reset, so that a chip which powers
-// up with SDA low sees no START.
+// Turns the two lines into strobes of one clock each. Reset takes both lines to be low, so that a
+// chip which starts with SDA low sees no START.
 //
 //   SCL  ‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾‾\_____________/‾‾‾‾‾‾‾‾‾\______
 //   SDA  ‾‾‾\_______________________________/‾‾‾‾‾‾‾‾‾‾‾‾
@@ -10,6 +10,7 @@ module max96xx_bus_monitor #(
     parameter CLK_HZ = 12_000_000
 ) (
     input  wire clk_i,
+    input  wire reset_i,
     input  wire scl_i,
     input  wire sda_i,
     output wire sda_o,     // filtered
@@ -20,28 +21,40 @@ module max96xx_bus_monitor #(
     output wire stop_o,
     output wire settled_o
 );
+  // A slower clock cannot resolve the bus's times, and a faster one overflows the timers' ports.
+  // Verilog-2005 has no $error, so the message is the name of a module that does not exist.
+  generate
+    if (CLK_HZ < 12_000_000 || CLK_HZ > 100_000_000) begin : bad_clock
+      CLK_HZ_must_be_from_12_MHz_to_100_MHz error ();
+    end
+  endgenerate
+
+  // One more than a spike of 50 ns can cover.
+  localparam SAMPLES = CLK_HZ / 20_000_000 + 2;
   // Clocks in 300 ns, rounded up.
   localparam HOLD = (CLK_HZ / 1000 * 3 + 9_999) / 10_000;
   // The filter has used up part of the 300 ns that SDA must wait (BUS-4).
-  localparam DRIVE = HOLD - (CLK_HZ / 20_000_000 + 3);
+  localparam FILTER_CLOCKS = SAMPLES + 1;
+  localparam DRIVE = HOLD - FILTER_CLOCKS;
   localparam BITS = $clog2(HOLD + 2);
 
   wire scl, scl_flips, scl_settled, sda_flips, sda_settled;
 
-  max96xx_spike_filter #(.CLK_HZ(CLK_HZ)) scl_filter (
-      .clk_i(clk_i), .line_i(scl_i), .level_o(scl), .flips_o(scl_flips), .settled_o(scl_settled));
-  max96xx_spike_filter #(.CLK_HZ(CLK_HZ)) sda_filter (
-      .clk_i(clk_i), .line_i(sda_i), .level_o(sda_o), .flips_o(sda_flips), .settled_o(sda_settled));
+  max96xx_spike_filter #(.SAMPLES(SAMPLES)) scl_filter (
+      .clk_i(clk_i), .reset_i(reset_i), .line_i(scl_i), .level_o(scl), .flips_o(scl_flips),
+      .settled_o(scl_settled));
+  max96xx_spike_filter #(.SAMPLES(SAMPLES)) sda_filter (
+      .clk_i(clk_i), .reset_i(reset_i), .line_i(sda_i), .level_o(sda_o), .flips_o(sda_flips),
+      .settled_o(sda_settled));
 
   // A host may move SDA while SCL is still falling, so an SDA edge counts as START or STOP only if
   // SCL is still high after the hold (BUS-3). While SCL is low, the same counter delays the drive.
   reg  [BITS-1:0] delay_q;
   wire            elapsed = delay_q == 1;
 
-  initial delay_q = 0;
   always @(posedge clk_i) begin
-    if (fall_o) delay_q <= DRIVE[BITS-1:0];
-    else if (rise_o) delay_q <= 0;
+    if (reset_i) delay_q <= 0;
+    else if (scl_flips) delay_q <= scl ? DRIVE[BITS-1:0] : 0;
     else if (scl && sda_flips) delay_q <= HOLD[BITS-1:0] + 1'b1;
     else if (delay_q != 0) delay_q <= delay_q - 1'b1;
   end

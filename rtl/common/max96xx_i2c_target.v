@@ -6,6 +6,7 @@ module max96xx_i2c_target #(
 ) (
     input  wire        clk_i,
     input  wire        reset_i,
+    input  wire        powered_i,    // low in reset too. Without power, the lines are only followed
     input  wire        scl_i,
     input  wire        sda_i,
     output reg         sda_pull_o,
@@ -34,61 +35,76 @@ module max96xx_i2c_target #(
   wire sda, rise, fall, drive, start, stop, monitor_settled;
 
   max96xx_bus_monitor #(.CLK_HZ(CLK_HZ)) monitor (
-      .clk_i(clk_i), .scl_i(scl_i), .sda_i(sda_i), .sda_o(sda), .rise_o(rise), .fall_o(fall),
-      .drive_o(drive), .start_o(start), .stop_o(stop), .settled_o(monitor_settled));
+      .clk_i(clk_i), .reset_i(reset_i), .scl_i(scl_i), .sda_i(sda_i), .sda_o(sda), .rise_o(rise),
+      .fall_o(fall), .drive_o(drive), .start_o(start), .stop_o(stop), .settled_o(monitor_settled));
 
   reg  [1:0] mode_q;
-  // Rises of SCL in this byte, 1 to 9, and 0 only straight after a START.
-  reg  [3:0] clocks_q;
-  wire       ack_slot = clocks_q[3] && !clocks_q[0];
+  reg  [3:0] clocks_q;    // rises of SCL in this byte, 1 to 9, and 0 only straight after a START
+  reg        ack_slot_q;  // clocks_q is 8. This and ours_q are worked out early, for the clock rate
+  reg        ours_q;      // byte_o holds address_i
   wire       receiving = mode_q == ADDRESS || mode_q == WRITE;
-  wire       acceptable = mode_q == ADDRESS ? answer_i && byte_o[7:1] == address_i
-                                            : mode_q == WRITE && accept_i;
-  wire       decide = fall && ack_slot;
-  wire       sabotage, stuck;
+  reg        would_ack;
+  wire       refused, stuck;
+
+  // The chip decides when SCL falls after the eighth bit (BUS-6).
+  always @* begin
+    would_ack = 1'b0;
+    if (fall && ack_slot_q && powered_i)
+      would_ack = mode_q == ADDRESS ? ours_q && answer_i : mode_q == WRITE && accept_i;
+  end
 
   max96xx_bus_faults faults (
-      .clk_i(clk_i), .reset_i(reset_i), .refuse_i(refuse_i), .refuse_byte_i(refuse_byte_i),
-      .stick_sda_i(stick_sda_i), .clear_i(clear_faults_i), .fall_i(fall),
-      .would_ack_i(decide && acceptable && !reset_i), .refuse_o(sabotage), .stuck_o(stuck));
+      .clk_i(clk_i), .reset_i(reset_i), .powered_i(powered_i), .refuse_i(refuse_i),
+      .refuse_byte_i(refuse_byte_i), .stick_sda_i(stick_sda_i), .clear_i(clear_faults_i),
+      .fall_i(fall), .would_ack_i(would_ack), .refuse_o(refused), .stuck_o(stuck));
 
-  wire acknowledge = acceptable && !sabotage;
-  // A STOP in the SCL pulse of a START is ignored (BUS-5).
-  wire stopped = stop && clocks_q != 0 && !stuck;
+  initial {sda_pull_o, addressed_o} = 0;
 
-  initial begin
-    mode_q = IDLE;
-    clocks_q = 0;
-    {sda_pull_o, addressed_o, begin_o, byte_o, write_o, read_o} = 0;
-  end
-
+  // Where two of these coincide, the later one wins.
   always @(posedge clk_i) begin
-    if (start) clocks_q <= 0;
-    else if (rise) clocks_q <= clocks_q[3] && clocks_q[0] ? 4'd1 : clocks_q + 1'b1;
+    {begin_o, write_o, read_o} <= 0;
 
-    if (rise && !ack_slot) byte_o <= {byte_o[6:0], sda};
-    else if (rise && mode_q != WRITE) byte_o <= read_byte_i;
+    if (rise) begin
+      clocks_q   <= clocks_q == 4'd9 ? 4'd1 : clocks_q + 1'b1;
+      ack_slot_q <= clocks_q == 4'd7;
+      ours_q     <= byte_o[6:0] == address_i;
+      if (!ack_slot_q) byte_o <= {byte_o[6:0], sda};
+      else if (mode_q == WRITE) write_o <= 1'b1;
+      else begin
+        byte_o <= read_byte_i;
+        if (mode_q == ADDRESS) mode_q <= byte_o[0] ? READ : WRITE;
+        else if (sda) mode_q <= IDLE;  // the host wants no more (BUS-7)
+      end
+    end
 
-    if (reset_i || stuck || stopped) mode_q <= IDLE;
-    else if (start) mode_q <= ADDRESS;
-    else if (decide && receiving && !acknowledge) mode_q <= IDLE;
-    else if (rise && ack_slot && mode_q == ADDRESS) mode_q <= byte_o[0] ? READ : WRITE;
-    else if (rise && ack_slot && mode_q == READ && sda) mode_q <= IDLE;
+    if (fall && ack_slot_q) begin
+      begin_o <= mode_q == ADDRESS;
+      read_o  <= mode_q == READ;
+      if (would_ack && !refused) addressed_o <= 1'b1;
+      else if (receiving) mode_q <= IDLE;
+    end
 
-    if (reset_i || stopped) addressed_o <= 1'b0;
-    else if (decide && acknowledge) addressed_o <= 1'b1;
+    if (drive) sda_pull_o <= ack_slot_q ? receiving : mode_q == READ && !byte_o[7];
+    if (start) {mode_q, clocks_q, ack_slot_q} <= {ADDRESS, 4'd0, 1'b0};
+    // A STOP in the SCL pulse of a START is ignored (BUS-5).
+    if (stop) begin
+      if (clocks_q != 0 && !stuck) {mode_q, addressed_o} <= {IDLE, 1'b0};
+    end
 
-    if (reset_i) sda_pull_o <= 1'b0;
-    else if (stick_sda_i) sda_pull_o <= 1'b1;
-    else if (stuck) sda_pull_o <= !clear_faults_i;
-    else if (drive) sda_pull_o <= ack_slot ? receiving : mode_q == READ && !byte_o[7];
+    if (stuck) {mode_q, sda_pull_o} <= {IDLE, !clear_faults_i};
+    if (stick_sda_i) sda_pull_o <= 1'b1;
 
-    begin_o <= decide && mode_q == ADDRESS;
-    write_o <= rise && ack_slot && mode_q == WRITE;
-    read_o  <= decide && mode_q == READ;
+    if (!powered_i) begin
+      mode_q <= IDLE;
+      {clocks_q, ack_slot_q, ours_q, byte_o} <= 0;
+      {sda_pull_o, addressed_o, begin_o, write_o, read_o} <= 0;
+    end
   end
 
-  assign settled_o = monitor_settled && !begin_o && !write_o && !read_o && !(stuck && mode_q != IDLE);
+  wire reporting = begin_o || write_o || read_o;
+  wire getting_stuck = stuck && mode_q != IDLE;
+
+  assign settled_o = monitor_settled && !reporting && !getting_stuck;
 endmodule
 
 `default_nettype wire

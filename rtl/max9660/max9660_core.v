@@ -2,7 +2,8 @@
 
 // MAX9660: one 7-bit VCOM code, and 30 one-time slots. The ports are described in docs/cores.md.
 module max9660_core #(
-    parameter CLK_HZ = 12_000_000
+    parameter CLK_HZ       = 12_000_000,
+    parameter CLEAR_RESETS = 0  // 1 makes clear_faults_i the reset
 ) (
     input  wire        clk_i,
     input  wire        scl_i,
@@ -14,7 +15,7 @@ module max9660_core #(
 
     input  wire        undefined_i,
 
-    output reg  [ 1:0] phase_o,
+    output wire [ 1:0] phase_o,
     output wire        addressed_o,
     output reg  [ 6:0] dacs_o,
     output wire        outputs_on_o,
@@ -37,74 +38,96 @@ module max9660_core #(
     input  wire [27:0] skip_i,
     output wire [27:0] quiet_o
 );
-  localparam [1:0] RESET = 2'd0, LOADING = 2'd1, READY = 2'd2, BURNING = 2'd3;
   localparam [6:0] ADDRESS = 7'h4f, FACTORY_CODE = 7'd64;
   localparam [4:0] SLOTS = 5'd30;
-  localparam BITS = $clog2(CLK_HZ);
-  localparam LOAD = CLK_HZ / 100_000 - 1, BURN = CLK_HZ / 2 - 1, SLOW_BURN = CLK_HZ - 1;
 
-  wire dvdd_ok, avdd_on, avdd_burn, inputs_settled;
+  // ---- Reset and supplies
+
+  wire awake;  // the clock enable of everything but the bus front end; see the last section
+
+  // At its first edge a core resets itself.
+  reg started_q;
+  initial started_q = 1'b0;
+  always @(posedge clk_i) if (awake) begin
+    started_q <= 1'b1;
+  end
+
+  wire reset = CLEAR_RESETS ? clear_faults_i : !started_q;
+  wire dvdd_ok, avdd_on, avdd_burn, inputs_news, inputs_settled;
+  wire powered = dvdd_ok && !reset;
+  wire powers_up, loaded, ready, unused_burning;
 
   max96xx_synchroniser #(.WIDTH(3)) comparators (
-      .clk_i(clk_i), .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i}),
-      .bits_o({dvdd_ok, avdd_on, avdd_burn}), .settled_o(inputs_settled));
+      .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i}),
+      .bits_o({dvdd_ok, avdd_on, avdd_burn}), .news_o(inputs_news), .settled_o(inputs_settled));
+
+  assign outputs_on_o = loaded && avdd_on;
+
+  // ---- Messages
 
   wire [7:0] received;
   wire [6:0] code = received[7:1];
   wire       to_dac = received[0];
-  wire       loaded = phase_o == READY || phase_o == BURNING;
+  wire       may_burn = ready && nvm_burns_o < SLOTS;  // M60-2
   wire       write, bus_settled, unused_begin, unused_read;
 
   max96xx_i2c_target #(.CLK_HZ(CLK_HZ)) bus (
-      .clk_i(clk_i), .reset_i(!dvdd_ok), .scl_i(scl_i), .sda_i(sda_i), .sda_pull_o(sda_pull_o),
-      .address_i(ADDRESS), .answer_i(loaded && !absent_i), .addressed_o(addressed_o),
-      .begin_o(unused_begin), .byte_o(received),
-      .accept_i(to_dac || phase_o == READY && nvm_burns_o < SLOTS),  // M60-2
-      .write_o(write), .read_byte_i({dacs_o, undefined_i}), .read_o(unused_read),
-      .refuse_i(refuse_i), .refuse_byte_i(refuse_byte_i), .stick_sda_i(stick_sda_i),
-      .clear_faults_i(clear_faults_i), .settled_o(bus_settled));
+      .clk_i(clk_i), .reset_i(reset), .powered_i(powered), .scl_i(scl_i), .sda_i(sda_i),
+      .sda_pull_o(sda_pull_o), .address_i(ADDRESS), .answer_i(loaded && !absent_i),
+      .addressed_o(addressed_o), .begin_o(unused_begin), .byte_o(received),
+      .accept_i(to_dac || may_burn), .write_o(write), .read_byte_i({dacs_o, undefined_i}),
+      .read_o(unused_read), .refuse_i(refuse_i), .refuse_byte_i(refuse_byte_i),
+      .stick_sda_i(stick_sda_i), .clear_faults_i(clear_faults_i), .settled_o(bus_settled));
+
+  // ---- The DAC and the slots
 
   reg  [ 6:0] burn_code_q;
-  reg         slow_q;
   wire        burn = write && !to_dac && avdd_burn;
-  wire        done;
+  wire        timing, burn_ends;
   wire [27:0] timer_quiet;
 
-  max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(BITS)) timer (
-      .clk_i(clk_i), .run_i(phase_o == LOADING || phase_o == BURNING),
-      .last_i(!loaded ? LOAD[BITS-1:0] : slow_q ? SLOW_BURN[BITS-1:0] : BURN[BITS-1:0]),
-      .done_o(done), .skip_i(skip_i), .quiet_o(timer_quiet));
+  // A burn is one tick, of 500 ms.
+  max96xx_mtp_controller #(.CLK_HZ(CLK_HZ), .TICK_HZ(2), .LOAD_US(10)) controller (
+      .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
+      .typical_i(1'b0), .slow_burn_i(slow_burn_i), .burn_i(burn), .tick_o(burn_ends),
+      .storing_i(1'b0), .finished_i(burn_ends), .phase_o(phase_o), .powers_up_o(powers_up),
+      .loaded_o(loaded), .ready_o(ready), .burning_o(unused_burning), .timing_o(timing),
+      .skip_i(skip_i), .quiet_o(timer_quiet));
 
-  assign stored_o     = done && phase_o == BURNING && dvdd_ok && avdd_burn;
-  assign outputs_on_o = loaded && avdd_on;
-  assign quiet_o      = inputs_settled && bus_settled ? timer_quiet : 28'd0;
+  assign stored_o = burn_ends && powered && avdd_burn;
 
-  initial begin
-    {burn_code_q, slow_q} = 0;
-    {phase_o, dacs_o, nvm_code_o, nvm_burns_o} = {RESET, 7'd0, FACTORY_CODE, 5'd0};
-  end
-
-  always @(posedge clk_i) begin
-    if (!dvdd_ok) phase_o <= RESET;
-    else
-      case (phase_o)
-        RESET:   phase_o <= LOADING;
-        LOADING: if (done) phase_o <= READY;
-        READY:   if (burn) phase_o <= BURNING;
-        BURNING: if (done || !avdd_burn) phase_o <= READY;
-      endcase
-
-    if (phase_o == RESET && dvdd_ok) dacs_o <= nvm_code_o;
+  initial dacs_o = 0;
+  always @(posedge clk_i) if (awake) begin
+    if (reset) dacs_o <= 0;
+    else if (powers_up) dacs_o <= nvm_code_o;
     else if (write && to_dac) dacs_o <= code;
 
-    if (burn) {burn_code_q, slow_q} <= {code, slow_burn_i};
+    if (reset) burn_code_q <= 0;
+    else if (burn) burn_code_q <= code;
+  end
 
+  initial {nvm_code_o, nvm_burns_o} = {FACTORY_CODE, 5'd0};  // factory contents
+  always @(posedge clk_i) if (awake) begin
     if (nvm_write_i) {nvm_code_o, nvm_burns_o} <= {nvm_code_i, nvm_burns_i};
     else if (stored_o) begin
       if (!worn_out_i) nvm_code_o <= burn_code_q;
       nvm_burns_o <= nvm_burns_o + 1'b1;
     end
   end
+
+  // ---- Sleep. All but the bus front end and the synchroniser rests until it has work.
+
+  wire news = inputs_news || write;
+  reg  was_working_q;
+  wire working = reset || news || was_working_q;
+
+  // The clock after the work lets the registers that only follow others catch up.
+  always @(posedge clk_i) if (awake) begin
+    was_working_q <= reset || news || nvm_write_i;
+  end
+
+  assign awake   = working || timing || nvm_write_i;
+  assign quiet_o = bus_settled && inputs_settled && !working ? timer_quiet : 28'd0;
 endmodule
 
 `default_nettype wire

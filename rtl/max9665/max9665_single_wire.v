@@ -5,7 +5,8 @@ module max9665_single_wire #(
     parameter CLK_HZ = 12_000_000
 ) (
     input  wire        clk_i,
-    input  wire        reset_i,
+    input  wire        awake_i,
+    input  wire        powered_i,
     input  wire        typical_i,
     input  wire        ce_i,
     input  wire        avdd_burn_i,
@@ -18,6 +19,8 @@ module max9665_single_wire #(
     output reg         step_o,       // strobe
     output reg         up_o,         // its direction
     output reg         store_o,      // strobe
+    output wire        busy_o,       // the coming edge changes more than a timer
+    output wire        timing_o,     // a timer needs awake_i
     input  wire [27:0] skip_i,
     output wire [27:0] quiet_o
 );
@@ -27,7 +30,8 @@ module max9665_single_wire #(
   localparam WIDTH_MAX = CLK_HZ / 5000 - 1, WIDTH_TYP = CLK_HZ / 20_000 - 1;
   localparam REST = CLK_HZ / 100_000 - 1;
 
-  // A pulse that has been missed is no PULSE: only away_q follows it.
+  // A pulse that began while the chip was not listening does not count (CTL-1): away_q keeps the
+  // state at WAITING until it is over.
   reg  [1:0] state_q;
   reg        away_q;     // CTL has left mid, and not yet rested there
   reg        was_low_q;
@@ -38,8 +42,7 @@ module max9665_single_wire #(
   reg        primed_q;   // the first pulse has gone by (CTL-4)
 
   wire       mid = !low_i && !high_i;
-  wire       powered = ce_i && avdd_burn_i;
-  wire       listening = state_q != STARTING && powered && idle_i;
+  wire       listening = state_q != STARTING && ce_i && avdd_burn_i && idle_i;
 
   assign holds_bus_o = listening && !mid || state_q == PROGRAMMING;
 
@@ -51,7 +54,7 @@ module max9665_single_wire #(
     timing = 1'b0;
     last   = MILLISECOND[BITS-1:0];
     case (state_q)
-      STARTING: timing = ce_i && !reset_i;
+      STARTING: timing = ce_i && powered_i;
       WAITING:  ;
       PULSE: begin
         timing = !elapsed_q && !ramp_i && ce_i;
@@ -64,15 +67,15 @@ module max9665_single_wire #(
     endcase
   end
 
-  wire done, rested;
+  wire done, rested, timer_active, rest_active;
   wire [27:0] timer_quiet, rest_quiet;
 
   max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(BITS)) timer (
-      .clk_i(clk_i), .run_i(timing), .last_i(last), .done_o(done), .skip_i(skip_i),
-      .quiet_o(timer_quiet));
+      .clk_i(clk_i), .awake_i(awake_i), .run_i(timing), .last_i(last), .done_o(done),
+      .active_o(timer_active), .skip_i(skip_i), .quiet_o(timer_quiet));
   max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(REST_BITS)) rest_timer (
-      .clk_i(clk_i), .run_i(away_q && mid), .last_i(REST[REST_BITS-1:0]), .done_o(rested),
-      .skip_i(skip_i), .quiet_o(rest_quiet));
+      .clk_i(clk_i), .awake_i(awake_i), .run_i(away_q && mid), .last_i(REST[REST_BITS-1:0]),
+      .done_o(rested), .active_o(rest_active), .skip_i(skip_i), .quiet_o(rest_quiet));
 
   wire counts = state_q == PULSE && listening && rested && long_q && !mixed_q;
   wire cycle_ends = state_q == PROGRAMMING && mid && (was_low_q || done);
@@ -90,16 +93,10 @@ module max9665_single_wire #(
       end
       PROGRAMMING: if (cycle_ends || !avdd_burn_i) state_d = WAITING;
     endcase
-    if (reset_i || !ce_i) state_d = STARTING;
+    if (!powered_i || !ce_i) state_d = STARTING;
   end
 
-  initial begin
-    state_q = STARTING;
-    {away_q, was_low_q, was_mid_q, elapsed_q, long_q, mixed_q, primed_q} = 0;
-    {step_o, up_o, store_o} = 0;
-  end
-
-  always @(posedge clk_i) begin
+  always @(posedge clk_i) if (awake_i) begin
     state_q   <= state_d;
     away_q    <= !mid || away_q && !rested && !cycle_ends;
     was_low_q <= low_i;
@@ -111,15 +108,19 @@ module max9665_single_wire #(
     if (state_q == WAITING) {up_o, long_q, mixed_q} <= {high_i, 2'b00};
     else if (!mid) {long_q, mixed_q} <= {elapsed_q, mixed_q || high_i != up_o};
 
-    primed_q <= !reset_i && (primed_q || counts);
+    primed_q <= primed_q || counts;
     step_o   <= counts && primed_q;
-    store_o  <= state_q == PROGRAMMING && done && vpp_i && avdd_burn_i && !reset_i;
+    store_o  <= state_q == PROGRAMMING && done && vpp_i && avdd_burn_i;
+
+    if (!powered_i) begin
+      {away_q, was_low_q, was_mid_q, elapsed_q, long_q, mixed_q, primed_q} <= 0;
+      {step_o, up_o, store_o} <= 0;
+    end
   end
 
-  wire settled = state_d == state_q && !step_o && !store_o && (mid || long_q == elapsed_q ||
-                                                               state_q != PULSE);
-
-  assign quiet_o = !settled ? 28'd0 : rest_quiet < timer_quiet ? rest_quiet : timer_quiet;
+  assign busy_o   = state_d != state_q || done || rested || step_o || store_o;
+  assign timing_o = timer_active || rest_active;
+  assign quiet_o  = rest_quiet < timer_quiet ? rest_quiet : timer_quiet;
 endmodule
 
 `default_nettype wire
