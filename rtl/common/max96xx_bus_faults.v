@@ -25,15 +25,17 @@ module max96xx_bus_faults (
   always @(posedge clk_i) begin
     if (refuse_i) {armed_q, bytes_left_q} <= {1'b1, refuse_byte_i};
     else if (reset_i || clear_i) {armed_q, bytes_left_q} <= 0;
-    else if (armed_q) begin
-      if (would_ack_i) {armed_q, bytes_left_q} <= {bytes_left_q != 1, bytes_left_q - 1'b1};
+    else if (would_ack_i) begin
+      bytes_left_q <= bytes_left_q - 1'b1;
+      if (refuse_o) armed_q <= 1'b0;
     end
 
     if (!powered_i) {stuck_o, falls_q} <= 0;
     else if (stick_sda_i) {stuck_o, falls_q} <= {1'b1, 4'd0};
-    else if (stuck_o) begin
-      if (fall_i) falls_q <= falls_q + 1'b1;
-      if (clear_i || fall_i && falls_q == LAST_FALL) stuck_o <= 1'b0;
+    else if (clear_i) stuck_o <= 1'b0;
+    else if (fall_i) begin
+      falls_q <= falls_q + 1'b1;
+      if (falls_q == LAST_FALL) stuck_o <= 1'b0;
     end
   end
 endmodule

@@ -16,9 +16,9 @@ module max96xx_bus_monitor #(
     output wire sda_o,     // filtered
     output wire rise_o,
     output wire fall_o,
-    output wire drive_o,   // SCL has been low for long enough to move SDA
-    output wire start_o,
-    output wire stop_o,
+    output reg  drive_o,   // SCL has been low for long enough to move SDA
+    output reg  start_o,
+    output reg  stop_o,
     output wire settled_o
 );
   // A slower clock cannot resolve the bus's times, and a faster one overflows the timers' ports.
@@ -33,10 +33,10 @@ module max96xx_bus_monitor #(
   localparam SAMPLES = CLK_HZ / 20_000_000 + 2;
   // Clocks in 300 ns, rounded up.
   localparam HOLD = (CLK_HZ / 1000 * 3 + 9_999) / 10_000;
-  // The filter has used up part of the 300 ns that SDA must wait (BUS-4).
-  localparam FILTER_CLOCKS = SAMPLES + 1;
-  localparam DRIVE = HOLD - FILTER_CLOCKS;
-  localparam BITS = $clog2(HOLD + 2);
+  // The filter and the strobe use up part of the 300 ns that SDA must wait (BUS-4).
+  localparam FILTER_CLOCKS = SAMPLES + 1, STROBE_CLOCKS = 1;
+  localparam DRIVE = HOLD - FILTER_CLOCKS - STROBE_CLOCKS;
+  localparam BITS = $clog2(HOLD + 1);
 
   wire scl, scl_flips, scl_settled, sda_flips, sda_settled;
 
@@ -49,22 +49,26 @@ module max96xx_bus_monitor #(
 
   // A host may move SDA while SCL is still falling, so an SDA edge counts as START or STOP only if
   // SCL is still high after the hold (BUS-3). While SCL is low, the same counter delays the drive.
-  reg  [BITS-1:0] delay_q;
-  wire            elapsed = delay_q == 1;
+  reg [BITS-1:0] delay_q;  // clocks until the strobe; 0 if none is coming
 
   always @(posedge clk_i) begin
+    {drive_o, start_o, stop_o} <= 0;
     if (reset_i) delay_q <= 0;
-    else if (scl_flips) delay_q <= scl ? DRIVE[BITS-1:0] : 0;
-    else if (scl && sda_flips) delay_q <= HOLD[BITS-1:0] + 1'b1;
-    else if (delay_q != 0) delay_q <= delay_q - 1'b1;
+    else if (scl_flips) begin
+      delay_q <= scl ? DRIVE[BITS-1:0] : 0;
+      drive_o <= scl && DRIVE == 0;
+    end else if (scl && sda_flips) delay_q <= HOLD[BITS-1:0];
+    else begin
+      delay_q <= delay_q == 0 ? 0 : delay_q - 1'b1;
+      if (delay_q == 1) {drive_o, start_o, stop_o} <= {!scl, scl && !sda_o, scl && sda_o};
+    end
   end
+
+  wire strobing = drive_o || start_o || stop_o;
 
   assign rise_o    = scl_flips && !scl;
   assign fall_o    = scl_flips && scl;
-  assign drive_o   = elapsed && !scl;
-  assign start_o   = elapsed && scl && !sda_o;
-  assign stop_o    = elapsed && scl && sda_o;
-  assign settled_o = scl_settled && sda_settled && delay_q == 0;
+  assign settled_o = scl_settled && sda_settled && delay_q == 0 && !strobing;
 endmodule
 
 `default_nettype wire

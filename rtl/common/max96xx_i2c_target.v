@@ -42,6 +42,7 @@ module max96xx_i2c_target #(
   reg  [3:0] clocks_q;    // rises of SCL in this byte, 1 to 9, and 0 only straight after a START
   reg        ack_slot_q;  // clocks_q is 8. This and ours_q are worked out early, for the clock rate
   reg        ours_q;      // byte_o holds address_i
+  wire       ninth_clock = clocks_q[3] && clocks_q[0];  // two cells fewer than clocks_q == 9
   wire       receiving = mode_q == ADDRESS || mode_q == WRITE;
   reg        would_ack;
   wire       refused, stuck;
@@ -65,7 +66,7 @@ module max96xx_i2c_target #(
     {begin_o, write_o, read_o} <= 0;
 
     if (rise) begin
-      clocks_q   <= clocks_q == 4'd9 ? 4'd1 : clocks_q + 1'b1;
+      clocks_q   <= ninth_clock ? 4'd1 : clocks_q + 1'b1;
       ack_slot_q <= clocks_q == 4'd7;
       ours_q     <= byte_o[6:0] == address_i;
       if (!ack_slot_q) byte_o <= {byte_o[6:0], sda};

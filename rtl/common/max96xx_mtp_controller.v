@@ -26,7 +26,6 @@ module max96xx_mtp_controller #(
     output wire        powers_up_o,  // strobe: the load starts
     output wire        loaded_o,
     output wire        ready_o,
-    output wire        burning_o,
     output wire        timing_o,     // the timer needs awake_i
 
     input  wire [27:0] skip_i,
@@ -42,20 +41,20 @@ module max96xx_mtp_controller #(
 
   reg             slow_q;
   wire            loading = phase_o == LOADING;
+  wire            burning = phase_o == BURNING;
   wire [BITS-1:0] load_last = typical_i ? LOAD_TYP[BITS-1:0] : LOAD[BITS-1:0];
   wire [BITS-1:0] tick_last = slow_q ? SLOW_TICK[BITS-1:0] : TICK[BITS-1:0];
   wire            done;
 
   max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(BITS)) timer (
-      .clk_i(clk_i), .awake_i(awake_i), .run_i(loading || burning_o),
+      .clk_i(clk_i), .awake_i(awake_i), .run_i(loading || burning),
       .last_i(loading ? load_last : tick_last), .done_o(done), .active_o(timing_o), .skip_i(skip_i),
       .quiet_o(quiet_o));
 
-  assign tick_o      = done && burning_o;
+  assign tick_o      = done && burning;
   assign powers_up_o = phase_o == RESET && dvdd_ok_i;
-  assign loaded_o    = ready_o || burning_o;
+  assign loaded_o    = ready_o || burning;
   assign ready_o     = phase_o == READY;
-  assign burning_o   = phase_o == BURNING;
 
   initial phase_o = RESET;
   always @(posedge clk_i) if (awake_i) begin

@@ -55,7 +55,7 @@ module max9660_core #(
   wire reset = CLEAR_RESETS ? clear_faults_i : !started_q;
   wire dvdd_ok, avdd_on, avdd_burn, inputs_news, inputs_settled;
   wire powered = dvdd_ok && !reset;
-  wire powers_up, loaded, ready, unused_burning;
+  wire powers_up, loaded, ready;
 
   max96xx_synchroniser #(.WIDTH(3)) comparators (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i}),
@@ -91,7 +91,7 @@ module max9660_core #(
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .typical_i(1'b0), .slow_burn_i(slow_burn_i), .burn_i(burn), .tick_o(burn_ends),
       .storing_i(1'b0), .finished_i(burn_ends), .phase_o(phase_o), .powers_up_o(powers_up),
-      .loaded_o(loaded), .ready_o(ready), .burning_o(unused_burning), .timing_o(timing),
+      .loaded_o(loaded), .ready_o(ready), .timing_o(timing),
       .skip_i(skip_i), .quiet_o(timer_quiet));
 
   assign stored_o = burn_ends && powered && avdd_burn;

@@ -83,7 +83,7 @@ module max9665_core #(
   wire dvdd_ok, avdd_on, avdd_burn, hot, cool, shutdown, inputs_news, inputs_settled;
   wire ce, ctl_low, ctl_high, ctl_ramp, ctl_vpp;
   wire powered = dvdd_ok && !reset;
-  wire powers_up, loaded, ready, burning;
+  wire powers_up, loaded, ready;
 
   max96xx_synchroniser #(.WIDTH(10)) comparators (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset),
@@ -124,7 +124,7 @@ module max9665_core #(
   // A step adds 1 or -1, but nothing at either end of the range (CTL-3).
   wire [9:0] vcom = dacs_o[10*VCOM+:10];
   wire       at_end = vcom == {10{step_up}};
-  wire [9:0] stepped = vcom + (at_end ? 10'd0 : step_up ? 10'd1 : -10'd1);
+  wire [9:0] stepped = vcom + {{9{!step_up && !at_end}}, !at_end};
 
   // ---- Messages
 
@@ -173,7 +173,7 @@ module max9665_core #(
     else if (write) expect_q <= expect_q == POINTER ? FIRST : LATER;
 
     if (!powered) pointer_o <= 0;
-    else if (write && expect_q == POINTER) pointer_o <= received > 8'd31 ? 5'd31 : received[4:0];
+    else if (write && expect_q == POINTER) pointer_o <= |received[7:5] ? 5'd31 : received[4:0];
     else if ((write || read) && !past_end) pointer_o <= pointer_o + 1'b1;
 
     if (!powered) {high_q, mov_q} <= 0;
@@ -197,7 +197,7 @@ module max9665_core #(
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .typical_i(typical_q), .slow_burn_i(slow_burn_i), .burn_i(burn), .tick_o(tick),
       .storing_i(storing), .finished_i(finished), .phase_o(phase_o), .powers_up_o(powers_up),
-      .loaded_o(loaded), .ready_o(ready), .burning_o(burning), .timing_o(mtp_timing),
+      .loaded_o(loaded), .ready_o(ready), .timing_o(mtp_timing),
       .skip_i(skip_i), .quiet_o(mtp_quiet));
 
   max96xx_mtp_array #(.WORD_BITS(4), .FACTORY(FACTORY)) mtp (
@@ -221,7 +221,7 @@ module max9665_core #(
       .clamp_i(!fetched), .word_i(fetched ? fetched_word : step ? VCOM : pointed),
       .code_i(fetched ? fetched_code : step ? stepped : {high_q, received}), .busy_o(bank_busy),
       .word_o(unused_put_word), .codes_o(dacs_o),
-      .read_word_i(addressed_o && !burning ? pointed : stored_word_o), .read_code_o(read_code));
+      .read_word_i(addressed_o && ready ? pointed : stored_word_o), .read_code_o(read_code));
 
   wire [27:0] timer_quiet = ctl_quiet < mtp_quiet ? ctl_quiet : mtp_quiet;
 

@@ -80,7 +80,7 @@ module max9672_core #(
   wire reset = CLEAR_RESETS ? clear_faults_i : !started_q;
   wire dvdd_ok, avdd_on, avdd_burn, hot, cool, shutdown, inputs_news, inputs_settled;
   wire powered = dvdd_ok && !reset;
-  wire powers_up, loaded, ready, burning;
+  wire powers_up, loaded, ready;
 
   max96xx_synchroniser #(.WIDTH(5)) comparators (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset),
@@ -187,8 +187,8 @@ module max9672_core #(
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .typical_i(1'b0), .slow_burn_i(slow_burn_i), .burn_i(burn), .tick_o(tick),
       .storing_i(storing), .finished_i(finished), .phase_o(phase_o), .powers_up_o(powers_up),
-      .loaded_o(loaded), .ready_o(ready), .burning_o(burning), .timing_o(timing), .skip_i(skip_i),
-      .quiet_o(timer_quiet));
+      .loaded_o(loaded), .ready_o(ready), .timing_o(timing),
+      .skip_i(skip_i), .quiet_o(timer_quiet));
 
   wire load_all = powers_up || acquire_all;
 
@@ -210,7 +210,7 @@ module max9672_core #(
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .put_i(fetched || word_written),
       .clamp_i(!fetched), .word_i(fetched ? fetched_word : pointed),
       .code_i(fetched ? fetched_code : {high_q, received}), .busy_o(bank_busy), .word_o(put_word),
-      .codes_o(registers_o), .read_word_i(burning ? stored_word_o : pointed),
+      .codes_o(registers_o), .read_word_i(ready ? pointed : stored_word_o),
       .read_code_o(read_code));
 
   // The DACs wait until the I2C bank is complete, and then all move in one clock (M72-5).

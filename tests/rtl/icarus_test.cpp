@@ -66,7 +66,7 @@ TEST_CASE("In Icarus the MAX9672-4 give what they give in Verilator, and never a
 
 TEST_CASE("The replay in Icarus finds a register that starts as X") {
   const Sandbox sandbox;
-  compile(sandbox, "max9660", "s/initial {samples_q, level_o}/initial samples_q/");
+  compile(sandbox, "max9660", "s/level_o   <= 1.b0;//");
   CHECK(replay(sandbox, record<Vmax9660_12>("max9660/dac")).starts_with("FAILED"));
 }
 
