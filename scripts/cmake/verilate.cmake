@@ -20,8 +20,50 @@ function(gammatwin_verilate target model)
     DEPENDS ${arg_SOURCES} ${VERILATOR_EXECUTABLE} COMMENT "Verilating ${model}" VERBATIM)
   target_sources(${target} PRIVATE ${folder}.cpp)
   set_target_properties(${target} PROPERTIES UNITY_BUILD OFF)
-  # Generated code takes most of a run's time, so a debug or sanitizer build spares it.
-  target_compile_options(${target} PRIVATE -w -fno-semantic-interposition
+  # Generated code takes most of a run's time, so a debug or sanitizer build spares it. Packing its
+  # one-byte signals into vectors costs more than it saves.
+  target_compile_options(${target} PRIVATE -w -fno-semantic-interposition -fno-tree-slp-vectorize
     $<$<NOT:$<CONFIG:Release>>:-O2 -fno-sanitize=all>)
   target_include_directories(${target} SYSTEM PUBLIC ${folder})
+endfunction()
+
+# gammatwin_verilate_core(TARGET CLASS FAMILY name SOURCES file... [FLAGS flag...]) adds a family's
+# core to a target as the class that CoreDevice takes. Its header is CLASS.h.
+function(gammatwin_verilate_core target class)
+  cmake_parse_arguments(arg "" FAMILY "SOURCES;FLAGS" ${ARGN})
+  set(templates ${PROJECT_SOURCE_DIR}/sim/devices/rtl)
+  set(script ${CMAKE_CURRENT_FUNCTION_LIST_DIR}/wrap_core.cmake)
+  set(stem ${CMAKE_CURRENT_BINARY_DIR}/${class})
+  gammatwin_verilate(${target} ${class}_model TOP ${arg_FAMILY}_core
+    SOURCES ${arg_SOURCES} ${templates}/falling_edge.sv
+    FLAGS -DCORE=${arg_FAMILY}_core -fno-table ${arg_FLAGS})
+  add_custom_command(OUTPUT ${stem}.cpp ${stem}.h
+    COMMAND ${CMAKE_COMMAND} -Dtemplates=${templates} -Dclass=${class} -Dverilated=${class}_model
+      -Dfamily=${arg_FAMILY} -P ${script}
+    DEPENDS ${stem}_model.cpp ${script} ${templates}/core.h.in ${templates}/core.cpp.in
+    COMMENT "Wrapping ${class}" VERBATIM)
+  set_source_files_properties(${stem}_model.cpp PROPERTIES HEADER_FILE_ONLY ON) # it is included
+  target_sources(${target} PRIVATE ${stem}.cpp)
+  target_include_directories(${target} SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/cpp/include)
+endfunction()
+
+# Sets `result` to the Verilog files of a family's core.
+function(gammatwin_core_sources result family)
+  file(GLOB sources CONFIGURE_DEPENDS
+    ${PROJECT_SOURCE_DIR}/rtl/common/*.v ${PROJECT_SOURCE_DIR}/rtl/${family}/*_*.v)
+  set(${result} ${sources} PARENT_SCOPE)
+endfunction()
+
+# gammatwin_gate_clocks(RESULT NAME SOURCES file... [EDITS sed-script]) sets RESULT to a file NAME.v
+# that holds the sources with their clock enables as gated clocks; gate_clocks.sed says why.
+function(gammatwin_gate_clocks result name)
+  cmake_parse_arguments(arg "" "" "SOURCES;EDITS" ${ARGN})
+  set(edits ${arg_EDITS} ${PROJECT_SOURCE_DIR}/sim/devices/rtl/gate_clocks.sed)
+  list(TRANSFORM edits PREPEND --file= OUTPUT_VARIABLE options)
+  add_custom_command(OUTPUT ${name}.v
+    COMMAND awk "FNR == 1 { printf \"`line 1 \\\"%s\\\" 0\\n\", FILENAME } 1" ${arg_SOURCES} |
+      sed -E ${options} > ${name}.v
+    DEPENDS ${arg_SOURCES} ${edits} COMMENT "Gating the clocks of ${name}" VERBATIM)
+  set(${result} ${CMAKE_CURRENT_BINARY_DIR}/${name}.v PARENT_SCOPE)
 endfunction()

@@ -46,7 +46,7 @@ class OpenCore {
   Bench& bench() { return player_.stage().bench(); }
 
   void select(int word) {
-    if constexpr (!CorePorts<Core>::is_max9660) core_->nvm_word_i = static_cast<CData>(word);
+    if constexpr (CorePorts<Core>::has_many_words) core_->nvm_word_i = static_cast<CData>(word);
   }
 
   BenchOptions options(Part part) {

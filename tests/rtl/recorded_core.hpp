@@ -61,9 +61,8 @@ class RecordedCore : public Core {
     };
   }
 
-  void eval() {
-    Core::eval();
-    if (this->clk_i == 0) return;
+  void clock() {
+    Core::clock();
     Vector now{1, {this->scl_i != 0, this->sda_i != 0}, inputs(), outputs()};
     if (!vectors_->empty() && vectors_->back().inputs == now.inputs &&
         (!every_change_ || vectors_->back().outputs == now.outputs)) {
@@ -75,11 +74,11 @@ class RecordedCore : public Core {
 
  private:
   using Ports = CorePorts<Core>;
-  static constexpr int code_bits = Ports::is_max9660 ? 7 : 10;
-  static constexpr int burn_bits = Ports::is_max9660 ? 5 : 16;
-  static constexpr int word_bits = Ports::is_max9665 ? 4 : 5;
-  static constexpr int pins = Ports::is_max9660 ? 1 : Ports::is_max9665 ? 11 : 17;
-  static constexpr int dacs = Ports::is_max9665 ? 13 : pins;
+  static constexpr int code_bits = Ports::has_many_words ? 10 : 7;
+  static constexpr int burn_bits = Ports::has_many_words ? 16 : 5;
+  static constexpr int word_bits = Ports::has_ctl ? 4 : 5;
+  static constexpr int pins = Ports::has_ctl ? 11 : Ports::has_i2c_bank ? 17 : 1;
+  static constexpr int dacs = Ports::has_ctl ? 13 : pins;
 
   std::string inputs() const {
     const Core& it = *this;
@@ -91,16 +90,16 @@ class RecordedCore : public Core {
     bits.add(it.skip_i, 28);
     bits.add(it.nvm_code_i, code_bits);
     bits.add(it.nvm_burns_i, burn_bits);
-    if constexpr (!Ports::is_max9660) {
+    if constexpr (Ports::has_many_words) {
       bits.add_flags({it.hot_i, it.cool_i, it.wears_out_i});
       bits.add(it.variant_i, 2);
       bits.add(it.nvm_word_i, word_bits);
     }
-    if constexpr (Ports::is_max9665) {
+    if constexpr (Ports::has_ctl) {
       bits.add_flags(
           {it.ce_i, it.ctl_low_i, it.ctl_high_i, it.ctl_ramp_i, it.ctl_vpp_i, it.typical_i});
     }
-    if constexpr (Ports::is_max9672) bits.add(it.a0_i, 1);
+    if constexpr (Ports::has_a0) bits.add(it.a0_i, 1);
     return bits.text();
   }
 
@@ -114,13 +113,13 @@ class RecordedCore : public Core {
     bits.add(it.nvm_burns_o, burn_bits);
     bits.add(it.outputs_on_o, pins);
     bits.add(it.dacs_o, dacs * code_bits);
-    if constexpr (!Ports::is_max9660) {
+    if constexpr (Ports::has_many_words) {
       bits.add(it.pointer_o, 5);
       bits.add(it.stored_code_o, code_bits);
       bits.add(it.stored_burns_o, burn_bits);
       bits.add(it.stored_word_o, word_bits);
     }
-    if constexpr (Ports::is_max9672) bits.add(it.registers_o, 190);
+    if constexpr (Ports::has_i2c_bank) bits.add(it.registers_o, 190);
     return bits.text();
   }
 

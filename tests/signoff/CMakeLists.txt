@@ -23,12 +23,11 @@ foreach(kind counted mutated)
   gammatwin_signoff(${kind})
 endforeach()
 
-file(GLOB common CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/common/*.v)
 foreach(family max9660 max9665 max9672)
-  file(GLOB own CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/${family}/*.v)
-  gammatwin_verilate(cores_counted V${family}_counted TOP ${family}_core SOURCES ${common} ${own}
+  gammatwin_core_sources(sources ${family})
+  gammatwin_verilate_core(cores_counted V${family}_counted FAMILY ${family} SOURCES ${sources}
     FLAGS --coverage-line --coverage-toggle)
-  gammatwin_verilate(cores_mutated V${family}_mutated TOP ${family}_core
+  gammatwin_verilate_core(cores_mutated V${family}_mutated FAMILY ${family}
     SOURCES ${PROJECT_BINARY_DIR}/mutate/${family}.v FLAGS -Wno-lint -Wno-UNOPTFLAT)
 endforeach()
 target_sources(cores_counted PRIVATE ${VERILATOR_ROOT}/include/verilated_cov.cpp)

@@ -17,12 +17,7 @@ namespace {
 void clock_through(Vmax9672_12& core, const Vector& vector) {
   core.scl_i = vector.pins.scl ? 1 : 0;
   core.sda_i = vector.pins.sda ? 1 : 0;
-  for (int edge = 0; edge < vector.edges; ++edge) {
-    core.clk_i = 0;
-    core.eval();
-    core.clk_i = 1;
-    core.eval();
-  }
+  for (int edge = 0; edge < vector.edges; ++edge) core.clock();
 }
 
 int measure(const std::string& path, int passes, const std::string& vector_path) {
@@ -38,6 +33,7 @@ int measure(const std::string& path, int passes, const std::string& vector_path)
 
   Vmax9672_12 core(&shared_context());
   CorePorts(core, scenario.chips.front()).set(Environment{});
+  core.eval();
   clock_through(core, {12'000, Pins{}, "", ""});
   const std::clock_t began = std::clock();
   for (int pass = 0; pass < passes; ++pass) {

@@ -6,12 +6,12 @@ target_include_directories(gammatwin_cores SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_
 target_link_libraries(gammatwin_cores PUBLIC Threads::Threads $<$<CXX_COMPILER_ID:Clang>:atomic>)
 set_target_properties(gammatwin_cores PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
 
-file(GLOB common CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/common/*.v)
 foreach(family max9660 max9665 max9672)
-  file(GLOB own CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/rtl/${family}/*.v)
+  gammatwin_core_sources(sources ${family})
+  gammatwin_gate_clocks(gated ${family}_gated SOURCES ${sources})
   foreach(mhz 12 48 100)
-    gammatwin_verilate(gammatwin_cores V${family}_${mhz} TOP ${family}_core
-      SOURCES ${common} ${own} FLAGS -GCLK_HZ=${mhz}000000)
+    gammatwin_verilate_core(gammatwin_cores V${family}_${mhz} FAMILY ${family}
+      SOURCES ${gated} FLAGS -GCLK_HZ=${mhz}000000)
     string(APPEND includes "#include \"V${family}_${mhz}.h\"\n")
   endforeach()
 endforeach()

@@ -3,10 +3,12 @@
 #include <algorithm>
 #include <cstdint>
 #include <functional>
+#include <limits>
 #include <optional>
 #include <utility>
 
 #include "sim/devices/rtl/core_ports.hpp"
+#include "sim/devices/rtl/fixed_point.hpp"
 #include "sim/devices/rtl/rtl_device.hpp"
 
 namespace gammatwin {
@@ -21,16 +23,24 @@ inline VerilatedContext& shared_context() {
   return context;
 }
 
-/// Any Verilated build of a core, with CLK_HZ of `Mhz` megahertz, as a device. It uses ports only.
+/// Any build of a core by `gammatwin_verilate_core`, with CLK_HZ of `Mhz` megahertz, as a device.
+///
+/// It leaves out the clock edges that `quiet_o` calls idle, but does not take the core's word for
+/// it: one trial edge must first change nothing at all. So a counter that `quiet_o` does not know
+/// of makes a run slow, and not wrong.
 template <typename Core, int Mhz>
 class CoreDevice final : public Device {
  public:
   /// `prepare` may set further inputs of a special build before the first edge.
   CoreDevice(VerilatedContext& context, const ChipConfig& chip, const std::optional<Mtp>& mtp,
              const RtlOptions& options, const std::function<void(Core&)>& prepare = {})
-      : core_(&context), ports_(core_, chip), phase_(options.clock_phase) {
+      : core_(&context),
+        ports_(core_, chip),
+        fixed_point_(core_.whole_state()),
+        phase_(options.clock_phase) {
     if (prepare) prepare(core_);
     core_.scl_i = core_.sda_i = 1;
+    core_.eval();
     for (std::size_t word = 0; word < ports_.words(); ++word) {
       if (mtp) {
         ports_.open_back_door(word, &(*mtp)[word]);
@@ -40,53 +50,54 @@ class CoreDevice final : public Device {
       clock();
       state_.mtp[word] = ports_.back_door();
     }
-    ports_.set(Environment{});
-    wake();
+    set_environment(Environment{});
     while (next_edge_ < power_up_edges) advance(power_up_edges);
-    clock();
-    next_edge_ = edges_until(Time{0});
-    skips_ = options.skip_idle;
     wake();
+    next_edge_ = edges_until(Time{0});
+    next_trial_ = options.skip_idle ? next_edge_ : no_edge;
   }
 
   Progress run(Time until) override {
     const std::int64_t end = edges_until(until);
     while (next_edge_ < end) {
-      const CData pulled = core_.sda_pull_o;
-      const std::uint8_t pointer = state_.pointer;
-      const bool changed = advance(end);
-      if (changed || pulled != core_.sda_pull_o || pointer != state_.pointer) {
-        return {edge_time(next_edge_ - 1), changed};
-      }
+      const News news = advance(end);
+      if (news != News::none) return {edge_time(next_edge_ - 1), news == News::state};
     }
     return {until, false};
   }
 
   Time next_activity() const override {
-    return quiet_ == endless ? never : edge_time(next_edge_ + quiet_);
+    return idle_edges_ == endless ? never : edge_time(next_edge_ + idle_edges_);
   }
 
   void set_pins(Pins pins) override {
+    wake();
     core_.scl_i = pins.scl;
     core_.sda_i = pins.sda;
-    wake();
   }
 
   void set_environment(const Environment& environment) override {
-    ports_.set(environment);
     wake();
+    ports_.set(environment);
   }
 
   void inject(Fault fault) override {
-    ports_.set(fault);
     wake();
+    ports_.set(fault);
+    strobing_ = true;
   }
 
   bool pulls_sda() const override { return core_.sda_pull_o != 0; }
   const ChipState& state() const override { return state_; }
 
  private:
-  static constexpr std::int64_t endless = (1 << 28) - 1;
+  enum class News : std::uint8_t { none, sda_or_pointer, state };
+
+  static constexpr IData endless = (1U << 28U) - 1;  ///< as `quiet_o`
+  static constexpr IData hold_timers = endless;      ///< as `skip_i`, where it is minus one
+  static constexpr std::int64_t no_edge = std::numeric_limits<std::int64_t>::max();
+  /// Edges between two trials of a core that has failed one, so that they cost little.
+  static constexpr std::int64_t trial_interval = 256;
   /// Longer than any power-up load. A fixed time, so that a broken core cannot hang the bench.
   static constexpr std::int64_t power_up_edges = std::int64_t{500} * Mhz;
 
@@ -96,47 +107,90 @@ class CoreDevice final : public Device {
   }
 
   std::int64_t edges_until(Time time) const {
-    const std::int64_t elapsed = (time - phase_).count();
-    return elapsed < 0 ? 0 : elapsed / 1000 * Mhz + elapsed % 1000 * Mhz / 1000 + 1;
+    if (time < phase_) return 0;
+    const auto elapsed = static_cast<std::uint64_t>((time - phase_).count());
+    return static_cast<std::int64_t>(elapsed / 1000 * Mhz + elapsed % 1000 * Mhz / 1000 + 1);
   }
 
-  void wake() { quiet_ = 0; }
-
-  /// Passes at least one of the edges before `end`, and clocks at most one. The last quiet edge is
-  /// always clocked, to tell the timers of those left out; an input that changes earlier is still
-  /// in its synchroniser at the edge that tells them.
-  bool advance(std::int64_t end) {
+  /// Passes at least one of the edges before `end`.
+  News advance(std::int64_t end) {
     if (quiet_ > 1) {
-      const std::int64_t left = end - next_edge_;
-      const std::int64_t edges = quiet_ == endless ? left : std::min(left, quiet_ - 1);
-      if (quiet_ != endless) quiet_ -= edges;
-      skipped_ = std::min(skipped_ + edges, endless - 1);
-      next_edge_ += edges;
-      if (next_edge_ == end) return false;
+      if (idle_edges_ == 0 && next_edge_ >= next_trial_) try_an_edge();
+      if (idle_edges_ != 0) return skip(end);
     }
-    return clock();
+    if (!strobing_) return clock();
+    const News news = clock();
+    ports_.end_strobes();
+    strobing_ = false;
+    quiet_ = 0;
+    return news;
   }
 
-  bool clock() {
-    core_.skip_i = static_cast<IData>(std::exchange(skipped_, 0));
-    core_.clk_i = 0;
+  /// Sets `idle_edges_` if the core is as quiet as it says. Timers that it has owned up to are
+  /// held.
+  void try_an_edge() {
+    if (quiet_ != endless) set_skip(hold_timers);
+    if (fixed_point_.holds([&] { core_.clock(); })) {
+      idle_edges_ = quiet_;
+    } else if (!fixed_point_.changed().empty()) {
+      report_false_quiet(fixed_point_.changed());
+      next_trial_ = next_edge_ + trial_interval;
+    }
+    if (quiet_ != endless) set_skip(0);
+  }
+
+  News skip(std::int64_t end) {
+    if (idle_edges_ == endless) {
+      next_edge_ = end;
+      return News::none;
+    }
+    const auto edges = static_cast<IData>(std::min<std::int64_t>(end - next_edge_, idle_edges_));
+    next_edge_ += edges;
+    skipped_ += edges;
+    idle_edges_ -= edges;
+    return idle_edges_ == 0 ? catch_up() : News::none;
+  }
+
+  /// Clocks the last edge that was skipped, and has the timers count the others with it.
+  News catch_up() {
+    --next_edge_;
+    core_.skip_i = std::exchange(skipped_, 0) - 1;
+    const News news = clock();
+    set_skip(0);
+    return news;
+  }
+
+  /// Wires that follow an input must have done so before a trial.
+  void set_skip(IData edges) {
+    core_.skip_i = edges;
     core_.eval();
+  }
+
+  /// Must come before any change of an input.
+  void wake() {
+    if (skipped_ != 0) catch_up();
+    quiet_ = idle_edges_ = 0;
+  }
+
+  News clock() {
     const bool stored = ports_.read_store(state_);
-    core_.clk_i = 1;
-    core_.eval();
-    ports_.end_strobes();
+    core_.clock();
     ++next_edge_;
-    quiet_ = skips_ ? core_.quiet_o : 0;
-    return ports_.read(state_) || stored;
+    quiet_ = core_.quiet_o;
+    if (!stored && !ports_.have_news()) return News::none;
+    return ports_.read(state_) || stored ? News::state : News::sda_or_pointer;
   }
 
   Core core_;
   CorePorts<Core> ports_;
+  FixedPointCheck fixed_point_;
   Duration phase_;
-  bool skips_ = true;
   std::int64_t next_edge_ = 0;
-  std::int64_t quiet_ = 0;    ///< edges from the next on that only count time
-  std::int64_t skipped_ = 0;  ///< edges passed that the core has not been told of
+  std::int64_t next_trial_ = 0;  ///< no trial comes before this edge
+  IData quiet_ = 0;              ///< what the core says; 0 once an input has changed
+  IData idle_edges_ = 0;         ///< edges from the next on that a trial has shown to be idle
+  IData skipped_ = 0;            ///< edges passed that the timers have not counted
+  bool strobing_ = false;
   ChipState state_;
 };
 

@@ -2,6 +2,7 @@
 
 #include <verilated.h>
 
+#include <algorithm>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
@@ -11,6 +12,7 @@
 #include <gammatwin/state.hpp>
 
 #include "sim/devices/rtl/comparators.hpp"
+#include "sim/devices/rtl/core_layout.hpp"
 
 namespace gammatwin {
 
@@ -18,34 +20,33 @@ namespace gammatwin {
 template <typename Core>
 class CorePorts {
  public:
-  static constexpr bool is_max9665 = requires { std::declval<Core>().ce_i; };
-  static constexpr bool is_max9672 = requires { std::declval<Core>().a0_i; };
-  static constexpr bool is_max9660 = !is_max9665 && !is_max9672;
+  static constexpr bool has_variants = requires { std::declval<Core>().variant_i; };
+  static constexpr bool has_a0 = requires { std::declval<Core>().a0_i; };
+  static constexpr bool has_corners = requires { std::declval<Core>().typical_i; };
+  static constexpr bool has_thermostat = requires { std::declval<Core>().hot_i; };
+  static constexpr bool has_ctl = requires { std::declval<Core>().ce_i; };
+  static constexpr bool has_many_words = requires { std::declval<Core>().nvm_word_i; };
+  static constexpr bool has_i2c_bank = requires { std::declval<Core>().registers_o; };
 
-  CorePorts(Core& core, const ChipConfig& chip)
-      : core_(core), words_(info(chip.part).words.size()) {
+  CorePorts(Core& core, const ChipConfig& chip) : core_(core), part_(info(chip.part)) {
     core.undefined_i = chip.undefined == Undefined::ones;
-    if constexpr (is_max9665) {
-      core.variant_i = variant(chip.part, Part::max9665);
-      core.typical_i = chip.corner == Corner::typ;
-    } else if constexpr (is_max9672) {
-      core.variant_i = variant(chip.part, Part::max9672);
-      core.a0_i = chip.a0;
-    }
+    if constexpr (has_variants) core.variant_i = variant();
+    if constexpr (has_corners) core.typical_i = chip.corner == Corner::typ;
+    if constexpr (has_a0) core.a0_i = chip.a0;
   }
 
-  std::size_t words() const { return words_; }
+  std::size_t words() const { return part_.words.size(); }
 
   void set(const Environment& environment) {
-    const Comparators bits = compare(is_max9660 ? Family::max9660 : Family::max9665, environment);
+    const Comparators bits = compare(Core::family, environment);
     core_.dvdd_ok_i = bits.dvdd_ok;
     core_.avdd_on_i = bits.avdd_on;
     core_.avdd_burn_i = bits.avdd_burn;
-    if constexpr (!is_max9660) {
+    if constexpr (has_thermostat) {
       core_.hot_i = bits.hot;
       core_.cool_i = bits.cool;
     }
-    if constexpr (is_max9665) {
+    if constexpr (has_ctl) {
       core_.ce_i = environment.ce;
       core_.ctl_low_i = bits.ctl_low;
       core_.ctl_high_i = bits.ctl_high;
@@ -62,7 +63,7 @@ class CorePorts {
     level(core_.absent_i, Fault::Kind::absent);
     level(core_.slow_burn_i, Fault::Kind::slow_burn);
     level(core_.worn_out_i, Fault::Kind::worn_out);
-    if constexpr (!is_max9660) level(core_.wears_out_i, Fault::Kind::wears_out);
+    if constexpr (has_many_words) level(core_.wears_out_i, Fault::Kind::wears_out);
     level(core_.refuse_i, Fault::Kind::refuse_byte);
     level(core_.stick_sda_i, Fault::Kind::stuck_sda);
     core_.clear_faults_i = fault.kind == Fault::Kind::clear;
@@ -73,7 +74,7 @@ class CorePorts {
 
   /// Points the back door at an index of `Mtp`, and writes it at the next edge if `word` is given.
   void open_back_door(std::size_t index, const MtpWord* word) {
-    if constexpr (!is_max9660) core_.nvm_word_i = static_cast<CData>(number(index));
+    if constexpr (has_many_words) core_.nvm_word_i = static_cast<CData>(number(index));
     core_.nvm_write_i = word != nullptr;
     if (word == nullptr) return;
     using Port = std::remove_reference_t<decltype(core_.nvm_code_i)>;
@@ -83,92 +84,102 @@ class CorePorts {
 
   MtpWord back_door() const { return {Code{core_.nvm_code_o}, core_.nvm_burns_o}; }
 
-  /// Takes in the word that the coming edge stores, if any. It must be called with the inputs as
-  /// that edge will find them, since a fault decides what is stored. True if the word changes.
-  bool read_store(ChipState& state) const {
-    if constexpr (!is_max9660) {
+  /// Takes in the word that the coming edge stores, if any. True if the word changes.
+  bool read_store(ChipState& state) {
+    if constexpr (has_many_words) {
       if (core_.stored_o == 0) return false;
+      core_.eval();  // a fault that has just been injected decides what is stored
       const MtpWord stored{Code{core_.stored_code_o}, core_.stored_burns_o};
-      for (std::size_t i = 0; i < words_; ++i) {
+      for (std::size_t i = 0; i < words(); ++i) {
         if (number(i) == core_.stored_word_o) return std::exchange(state.mtp[i], stored) != stored;
       }
     }
     return false;
   }
 
-  /// Brings the rest of `state` up to date. It must be called after every edge. True if anything
-  /// but the pointer has changed.
+  /// Whether an output differs from what `read` last saw. It is asked after every edge.
+  bool have_news() const {
+    bool news = core_.sda_pull_o != seen_.sda_pull || core_.phase_o != seen_.phase ||
+                core_.outputs_on_o != seen_.outputs_on || !same(core_.dacs_o, seen_.dacs);
+    if constexpr (has_i2c_bank) news = news || !same(core_.registers_o, seen_.registers);
+    if constexpr (has_many_words) return news || core_.pointer_o != seen_.pointer;
+    return news || back_door() != seen_.only_word;
+  }
+
+  /// Brings the rest of `state` up to date. True if anything but the pointer has changed.
   bool read(ChipState& state) {
-    bool changed = is_max9660 && std::exchange(state.mtp[0], back_door()) != back_door();
-    if (take(state.phase, static_cast<Phase>(core_.phase_o))) changed = true;
-    if (take(outputs_on_, core_.outputs_on_o)) {
-      changed = true;
-      state.outputs_on = 0;
-      const std::uint32_t by_number = std::uint32_t{outputs_on_} << (is_max9665 ? limits : 0);
-      for (std::size_t i = 0; i < words_; ++i)
-        state.outputs_on |= (by_number >> number(i) & 1U) << i;
+    seen_.sda_pull = core_.sda_pull_o;
+    bool changed = take(seen_.phase, core_.phase_o);
+    changed = take(seen_.outputs_on, core_.outputs_on_o) || changed;
+    changed = take(seen_.dacs, core_.dacs_o) || changed;
+    if constexpr (has_i2c_bank) changed = take(seen_.registers, core_.registers_o) || changed;
+    if constexpr (has_many_words) {
+      state.pointer = seen_.pointer = core_.pointer_o;
+    } else {
+      changed = std::exchange(seen_.only_word, back_door()) != back_door() || changed;
+      state.mtp[0] = seen_.only_word;
     }
-    if (take(dacs_, core_.dacs_o)) {
-      changed = true;
-      read_dacs(state);
-    }
-    if constexpr (is_max9672) {
-      if (take(registers_, core_.registers_o)) {
-        changed = true;
-        for (std::size_t i = 0; i < words_; ++i) state.registers[i] = code(registers_, i);
-      }
-    }
-    if constexpr (!is_max9660) state.pointer = core_.pointer_o;
+    if (changed) decode(state);
     return changed;
   }
 
  private:
-  using Dacs = std::remove_reference_t<decltype(Core::dacs_o)>;
-  static constexpr std::size_t limits = 2;  ///< VCOMMIN and VCOMMAX
-  static constexpr std::size_t max9672_vcom = 16;
+  using Layout = CoreLayout<Core::family>;
 
-  static CData variant(Part part, Part first) {
-    return static_cast<CData>(static_cast<int>(part) - static_cast<int>(first));
+  struct Outputs {
+    CData sda_pull, phase, pointer;
+    std::remove_reference_t<decltype(Core::outputs_on_o)> outputs_on;
+    std::remove_reference_t<decltype(Core::dacs_o)> dacs;
+    VlWide<6> registers;
+    MtpWord only_word;
+  };
+
+  template <typename Port>
+  static bool same(const Port& left, const Port& right) {
+    return std::memcmp(&left, &right, sizeof left) == 0;
   }
 
   /// Copies `port` if it differs.
-  template <typename Copy, typename Port>
-  static bool take(Copy& copy, const Port& port) {
-    static_assert(sizeof copy == sizeof port);
-    if (std::memcmp(&copy, &port, sizeof copy) == 0) return false;
-    std::memcpy(&copy, &port, sizeof copy);
+  template <typename Port>
+  static bool take(Port& copy, const Port& port) {
+    if (same(copy, port)) return false;
+    copy = port;
     return true;
   }
 
-  /// The core's number for an index of `PartInfo::words`.
-  std::size_t number(std::size_t index) const {
-    const std::size_t gammas = words_ - limits - 1;
-    return is_max9672 && index >= gammas ? index - gammas + max9672_vcom : index;
+  /// A family's parts are its variants, in the order in which they are listed.
+  CData variant() const {
+    return static_cast<CData>(std::ranges::count_if(all_parts(), [&](const PartInfo& other) {
+      return other.family == part_.family && other.part < part_.part;
+    }));
   }
 
-  template <typename Wide>
-  Code code(const Wide& bank, std::size_t index) const {
-    const std::size_t bit = 10 * number(index);
+  std::size_t number(std::size_t index) const { return Layout::word_number(part_, index); }
+
+  static Code code(CData only_code, std::size_t /*word*/) { return Code{only_code}; }
+
+  template <std::size_t Words>
+  static Code code(const VlWide<Words>& bank, std::size_t word) {
+    const std::size_t bit = 10 * word;
     const std::uint64_t pair = bank[bit / 32] | std::uint64_t{bank[(bit + 9) / 32]} << 32U;
     return Code{static_cast<std::uint16_t>(pair >> bit % 32 & 0x3ffU)};
   }
 
-  void read_dacs(ChipState& state) const {
-    if constexpr (is_max9660) {
-      state.registers[0] = state.dacs[0] = Code{dacs_};
-    } else if constexpr (is_max9665) {
-      for (std::size_t i = 0; i < words_; ++i) state.registers[i] = code(dacs_, i);
-      for (std::size_t i = limits; i < words_; ++i) state.dacs[i] = state.registers[i];
-    } else {
-      for (std::size_t i = 0; i < words_ - limits; ++i) state.dacs[i] = code(dacs_, i);
+  void decode(ChipState& state) const {
+    state.phase = static_cast<Phase>(seen_.phase);
+    state.outputs_on = 0;
+    const std::uint32_t on_by_word = std::uint32_t{seen_.outputs_on} << Layout::first_output;
+    for (std::size_t i = 0; i < words(); ++i) {
+      const std::size_t word = number(i);
+      state.outputs_on |= (on_by_word >> word & 1U) << i;
+      state.registers[i] = has_i2c_bank ? code(seen_.registers, word) : code(seen_.dacs, word);
+      if (has_pin(part_.words[i])) state.dacs[i] = code(seen_.dacs, word);
     }
   }
 
   Core& core_;
-  std::size_t words_;
-  std::remove_reference_t<decltype(Core::outputs_on_o)> outputs_on_{};
-  Dacs dacs_{};
-  VlWide<6> registers_{};
+  const PartInfo& part_;
+  Outputs seen_{};
 };
 
 }  // namespace gammatwin
