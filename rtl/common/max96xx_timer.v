@@ -34,7 +34,7 @@ module max96xx_timer #(
 
   assign done_o   = run_i && count_q == last_i;
   assign active_o = run_i || ran_q;
-  assign quiet_o  = run_i ? {{(28 - BITS) {1'b0}}, left} : ran_q ? 28'd0 : ENDLESS;
+  assign quiet_o  = run_i != ran_q ? 28'd0 : run_i ? {{(28 - BITS) {1'b0}}, left} : ENDLESS;
 
   // A skip_i of all ones is minus one, and holds the count still.
   always @(posedge clk_i) if (awake_i) begin
