@@ -82,7 +82,9 @@ void TimingMeter::clock_rose(Time time, int clocks) {
   if (clocks > 0) {
     measure<BusParameter::clock_period>(rise_, time);
     measure<BusParameter::low>(fall_, time);
-    const bool host_sends = refused_ || (clocks == 9) == (reading_ && !in_address_);
+    const bool is_ack = clocks == 9;
+    const bool target_sends_byte = reading_ && !in_address_;
+    const bool host_sends = refused_ || is_ack == target_sends_byte;
     // SDA is pulled low by whoever sends this bit, and let go by whoever sent the last.
     if (host_sends && (!sda_ || host_sent_last_bit_)) measure_data(time);
     host_sent_last_bit_ = host_sends;

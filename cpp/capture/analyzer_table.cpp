@@ -25,8 +25,8 @@ std::size_t AnalyzerTable::needed_column(std::string_view key) const {
                   key));
 }
 
-bool AnalyzerTable::choice(const CsvRows& rows, std::size_t column, std::string_view yes,
-                           std::string_view no) {
+bool AnalyzerTable::says(const CsvRows& rows, std::size_t column, std::string_view yes,
+                         std::string_view no) {
   const std::string cell = lower_case(rows.cell(column));
   if (cell == yes || cell == no) return cell == yes;
   rows.refuse(fmt::format("{} should be {} or {}", in_quotes(rows.cell(column)), yes, no));

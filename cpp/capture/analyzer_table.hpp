@@ -24,8 +24,8 @@ class AnalyzerTable : public Capture {
   std::size_t needed_column(std::string_view key) const;
 
   /// Whether the cell says `yes`. It must say one of the two, in any letter case.
-  static bool choice(const CsvRows& rows, std::size_t column, std::string_view yes,
-                     std::string_view no);
+  static bool says(const CsvRows& rows, std::size_t column, std::string_view yes,
+                   std::string_view no);
 
   const CaptureFile& file_;
   CsvLayout layout_;

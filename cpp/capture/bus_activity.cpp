@@ -13,9 +13,9 @@ namespace {
 constexpr std::uint64_t convincing_messages = 1'000;
 
 /// Reads two signals as if they were a bus, and counts how often that makes sense.
-class Trial final : public Observer {
+class CandidateBus final : public Observer {
  public:
-  Trial(const Channel& scl, std::size_t scl_bit, const Channel& sda, std::size_t sda_bit)
+  CandidateBus(const Channel& scl, std::size_t scl_bit, const Channel& sda, std::size_t sda_bit)
       : scl_(scl), sda_(sda), scl_bit_(scl_bit), sda_bit_(sda_bit) {}
 
   void sample(Time time, Levels levels) {
@@ -26,13 +26,13 @@ class Trial final : public Observer {
 
   void finish() {
     if (monitor_) monitor_->advance(never);
-    if (addressed_) ++whole_;
+    if (addressed_) ++whole_messages_;
   }
 
   void on_bus(const BusEvent& event) override {
     if (event.kind == BusEvent::Kind::start || event.kind == BusEvent::Kind::stop) {
-      if (event.value != 0) ++broken_;
-      if (event.value == 0 && addressed_) ++whole_;
+      if (event.value != 0) ++cut_messages_;
+      if (event.value == 0 && addressed_) ++whole_messages_;
       first_byte_ = true;
       addressed_ = false;
       return;
@@ -46,13 +46,15 @@ class Trial final : public Observer {
   }
 
   BusChannels channels() const { return {scl_, sda_}; }
-  std::uint64_t messages() const { return whole_ > broken_ ? whole_ : 0; }
+  std::uint64_t messages() const { return whole_messages_ > cut_messages_ ? whole_messages_ : 0; }
 
-  /// Whether this is a copy of a `busier` pair, or a chance echo of one of its lines.
-  bool explained_by(const Trial& busier) const {
+  /// Whether this is a copy of a `busier` pair, or makes sense only by chance, through a line
+  /// that it shares with that pair.
+  bool explained_by(const CandidateBus& busier) const {
     const bool shares_a_line = scl_bit_ == busier.scl_bit_ || sda_bit_ == busier.sda_bit_ ||
                                scl_bit_ == busier.sda_bit_ || sda_bit_ == busier.scl_bit_;
-    return digest_ == busier.digest_ || (shares_a_line && 2 * whole_ < busier.whole_);
+    return digest_ == busier.digest_ ||
+           (shares_a_line && 2 * whole_messages_ < busier.whole_messages_);
   }
 
  private:
@@ -63,11 +65,12 @@ class Trial final : public Observer {
   std::optional<Monitor> monitor_;
   bool first_byte_ = true;
   bool addressed_ = false;
-  std::uint64_t whole_ = 0;
-  std::uint64_t broken_ = 0;
-  std::uint64_t digest_ = 0;
+  std::uint64_t whole_messages_ = 0;
+  std::uint64_t cut_messages_ = 0;
+  std::uint64_t digest_ = 0;  ///< a hash of the traffic
 };
 
+/// Tries every pair of a possible clock and a possible data channel at once.
 class ActivitySurvey final : public LevelSink {
  public:
   ActivitySurvey(std::span<const Channel> clocks, std::span<const Channel> data) {
@@ -77,9 +80,9 @@ class ActivitySurvey final : public LevelSink {
     for (const auto& [scl_bit, scl] : place(clocks)) {
       for (const auto& [sda_bit, sda] : placed_data) {
         if (sda_bit == scl_bit) continue;
-        Trial& trial = trials_.emplace_back(*scl, scl_bit, *sda, sda_bit);
-        trials_of_[scl_bit].push_back(&trial);
-        trials_of_[sda_bit].push_back(&trial);
+        CandidateBus& candidate = candidates_.emplace_back(*scl, scl_bit, *sda, sda_bit);
+        candidates_of_[scl_bit].push_back(&candidate);
+        candidates_of_[sda_bit].push_back(&candidate);
       }
     }
   }
@@ -89,9 +92,9 @@ class ActivitySurvey final : public LevelSink {
   bool change(Time time, Levels levels) override {
     bool convinced = false;
     for (Levels moved = levels ^ last_.value_or(~levels); moved != 0; moved &= moved - 1) {
-      for (Trial* trial : trials_of_[std::countr_zero(moved)]) {
-        trial->sample(time, levels);
-        convinced = convinced || trial->messages() >= convincing_messages;
+      for (CandidateBus* candidate : candidates_of_[std::countr_zero(moved)]) {
+        candidate->sample(time, levels);
+        convinced = convinced || candidate->messages() >= convincing_messages;
       }
     }
     last_ = levels;
@@ -99,16 +102,19 @@ class ActivitySurvey final : public LevelSink {
   }
 
   std::vector<BusChannels> finish() {
-    std::vector<const Trial*> active;
-    for (Trial& trial : trials_) {
-      trial.finish();
-      if (trial.messages() > 0) active.push_back(&trial);
+    std::vector<const CandidateBus*> active;
+    for (CandidateBus& candidate : candidates_) {
+      candidate.finish();
+      if (candidate.messages() > 0) active.push_back(&candidate);
     }
-    std::ranges::stable_sort(active, std::greater{}, &Trial::messages);
+    std::ranges::stable_sort(active, std::greater{}, &CandidateBus::messages);
     std::vector<BusChannels> buses;
-    for (auto trial = active.begin(); trial != active.end(); ++trial) {
-      const auto explains = [&](const Trial* busier) { return (*trial)->explained_by(*busier); };
-      if (std::none_of(active.begin(), trial, explains)) buses.push_back((*trial)->channels());
+    for (auto candidate = active.begin(); candidate != active.end(); ++candidate) {
+      const auto explains = [&](const CandidateBus* busier) {
+        return (*candidate)->explained_by(*busier);
+      };
+      if (std::none_of(active.begin(), candidate, explains))
+        buses.push_back((*candidate)->channels());
     }
     return buses;
   }
@@ -127,8 +133,8 @@ class ActivitySurvey final : public LevelSink {
   }
 
   std::vector<std::size_t> signals_;
-  std::deque<Trial> trials_;
-  std::array<std::vector<Trial*>, max_played_signals> trials_of_;
+  std::deque<CandidateBus> candidates_;
+  std::array<std::vector<CandidateBus*>, max_played_signals> candidates_of_;
   std::optional<Levels> last_;
 };
 

@@ -59,8 +59,9 @@ std::unique_ptr<Capture> open_capture(const CaptureFile& file, const CaptureOpti
     file.refuse(fmt::format("text that begins {} is in no known format; {}",
                             in_quotes(first.substr(0, first.find('\n'))), formats_read));
   }
-  if (layout->column("type") || layout->column("duration"))
+  if (layout->column("type") || layout->column("duration")) {
     return open_frame_table(file, *layout, options);
+  }
   if (layout->column("readwrite")) return open_packet_table(file, *layout, options);
   return open_level_capture(file, open_level_table(file, *layout), options);
 }

@@ -22,7 +22,7 @@ Channels channels_where(const Channels& all, Test test) {
     const std::string name = lower_case(channel.name);
     if (test(name, channel)) passed.push_back(&channel);
   }
-  std::ranges::stable_sort(passed, {}, [](const Channel* it) { return depth_of(*it); });
+  std::ranges::stable_sort(passed, {}, [](const Channel* channel) { return depth_of(*channel); });
   Channels found;
   std::unordered_set<std::size_t> seen;
   for (const Channel* channel : passed) {
@@ -36,7 +36,7 @@ Channels named_like(const Channels& all, std::string_view line) {
   Channels exact = channels_where(all, [&](const auto& name, auto&) { return name == line; });
   if (!exact.empty()) {
     const auto outermost = depth_of(exact.front());
-    std::erase_if(exact, [&](const Channel& it) { return depth_of(it) > outermost; });
+    std::erase_if(exact, [&](const Channel& channel) { return depth_of(channel) > outermost; });
     return exact;
   }
   return channels_where(all, [&](const auto& name, auto&) {
@@ -49,10 +49,11 @@ Channels named_like(const Channels& all, std::string_view line) {
 /// By its full name, the end of that, or the number in a name such as "D3" or "Channel 3".
 Channels called(const Channels& all, const std::string& given) {
   const std::string wanted = lower_case(trimmed(given));
-  Channels found = channels_where(all, [&](auto&, auto& it) { return it.full_name() == given; });
+  Channels found =
+      channels_where(all, [&](auto&, auto& channel) { return channel.full_name() == given; });
   if (!found.empty()) return found;
-  found = channels_where(all, [&](auto&, auto& it) {
-    return ('.' + lower_case(it.full_name())).ends_with('.' + wanted);
+  found = channels_where(all, [&](auto&, auto& channel) {
+    return ('.' + lower_case(channel.full_name())).ends_with('.' + wanted);
   });
   if (!found.empty()) return found;
   return channels_where(all, [&](const auto& name, auto&) {

@@ -33,8 +33,8 @@ void split_cells(std::string_view line, char delimiter, std::vector<std::string_
 
 std::string column_key(std::string_view name) {
   std::string key = lower_case(name);
-  std::erase_if(key, [](char it) {
-    return (it & 0x80) == 0 && (it < '0' || it > '9') && (it < 'a' || it > 'z');
+  std::erase_if(key, [](char letter) {
+    return (letter & 0x80) == 0 && (letter < '0' || letter > '9') && (letter < 'a' || letter > 'z');
   });
   return key;
 }
@@ -134,8 +134,9 @@ Time CsvRows::time() {
   const auto parsed = parse_csv_time(text, layout_.time_unit);
   if (!parsed) refuse(in_quotes(text) + " is no time, such as 0.00125");
   const Time time = *parsed - layout_.origin;
-  if (time < last_)
+  if (time < last_) {
     refuse(fmt::format("time goes back to {}; sort the rows by time", in_quotes(text)));
+  }
   if (time > limits::simulated_time) {
     refuse(fmt::format("the time {} is past the limit of a year", in_quotes(text)));
   }

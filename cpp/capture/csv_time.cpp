@@ -21,7 +21,7 @@ std::optional<Time> parse_decimal_time(std::string_view text, Duration unit) {
   const char* rest = digits.data();
 
   std::int64_t whole = 0;
-  if (std::none_of(rest, end, [](char it) { return it == 'e' || it == 'E'; })) {
+  if (std::none_of(rest, end, [](char letter) { return letter == 'e' || letter == 'E'; })) {
     rest = std::from_chars(rest, end, whole).ptr;
     if (rest != end && *rest != '.') return std::nullopt;
   }

@@ -46,8 +46,9 @@ class Decoder final : public Observer {
           std::exchange(separator_, ",\n"), message.time.count(), message.address, message.read,
           message.address_ack, fmt::join(message.bytes, ", "));
       const char* comma = "";
-      for (const bool ack : message.acks)
+      for (const bool ack : message.acks) {
         *json_ << std::exchange(comma, ", ") << (ack ? "true" : "false");
+      }
       *json_ << "]}";
     }
   }
@@ -61,8 +62,9 @@ class Decoder final : public Observer {
 }  // namespace
 
 std::vector<std::string> decode(Capture& capture, const DecodeOptions& options) {
-  if (options.scenario != nullptr)
+  if (options.scenario != nullptr) {
     *options.scenario << "# " << printable(capture.description()) << '\n';
+  }
   Decoder decoder(options);
   const std::uint64_t dropped = decoder.finish(capture.play(decoder));
   std::vector<std::string> notes = capture.notes();

@@ -40,7 +40,7 @@ class FrameTable final : public AnalyzerTable {
         after = After::stop;
       } else if (type == "address") {
         if (after != After::start) events.start(time);
-        const bool read = choice(rows, read_, "true", "false");
+        const bool read = says(rows, read_, "true", "false");
         send(events, rows, time, notation_.address_byte(rows, address_, read));
         after = After::address;
       } else if (type != "data") {
@@ -62,8 +62,9 @@ class FrameTable final : public AnalyzerTable {
         names.emplace_back(rows.cell(name_));
       }
     }
-    if (names.empty())
+    if (names.empty()) {
       file_.refuse("the table has no I²C address in it; export the raw data instead");
+    }
     if (given.empty() && names.size() > 1) {
       file_.refuse("the bus is ambiguous, as the table holds several analyzers; give --analyzer " +
                    alternatives(names));
@@ -92,7 +93,7 @@ class FrameTable final : public AnalyzerTable {
       rows.refuse(in_quotes(rows.cell(duration_)) + " is no duration, such as 0.00009");
     }
     std::optional<bool> ack;
-    if (!rows.cell(ack_).empty()) ack = choice(rows, ack_, "true", "false");
+    if (!rows.cell(ack_).empty()) ack = says(rows, ack_, "true", "false");
     events.byte(time, *duration * 2 / 17, value, ack);
   }
 

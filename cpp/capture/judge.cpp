@@ -13,16 +13,17 @@
 namespace gammatwin {
 namespace {
 
-class Hearing final : public Observer {
+/// Passes a capture on to the rule checker and the recorder, and gathers the result.
+class CaptureCheck final : public Observer {
  public:
-  Hearing(Capture& capture, const JudgeOptions& options)
+  CaptureCheck(Capture& capture, const JudgeOptions& options)
       : capture_(capture), options_(options), checker_(checker_options()) {
     if (!options.keep_history) return;
     recorder_.emplace(
         RecorderOptions{.findings = &checker_.findings(), .waveforms = options.keep_waveforms});
   }
 
-  Result hold() {
+  Result run() {
     Result result{.command = "check", .fail_on = FailOn::errors};
     try {
       now_ = capture_.play(*this);
@@ -31,8 +32,9 @@ class Hearing final : public Observer {
       result.interrupted = true;
     }
     result.runs.push_back(outcome());
-    if (capture_.sample_period())
+    if (capture_.sample_period()) {
       result.tables.push_back(timing_table(checker_.timing(), options_.chips));
+    }
     return result;
   }
 
@@ -58,13 +60,13 @@ class Hearing final : public Observer {
     if (options_.keep_history) wanted.states = this;
     if (options_.keep_history || options_.transcript != nullptr) {
       wanted.on_transfer = [this](const Transfer& transfer, const std::string& narration) {
-        tell(transfer, narration);
+        log_transfer(transfer, narration);
       };
     }
     return wanted;
   }
 
-  void tell(const Transfer& transfer, const std::string& narration) {
+  void log_transfer(const Transfer& transfer, const std::string& narration) {
     if (recorder_) recorder_->add(transfer, narration);
     if (options_.transcript == nullptr) return;
     *options_.transcript << fmt::format("{:>12}  {}{}{}\n", format_time(transfer.begin),
@@ -73,19 +75,19 @@ class Hearing final : public Observer {
   }
 
   Run outcome() {
-    Run run{.name = options_.name,
-            .duration = now_,
-            .transfers = checker_.transfers(),
-            .findings = checker_.findings(),
-            .notes = notes()};
+    Run whole{.name = options_.name,
+              .duration = now_,
+              .transfers = checker_.transfers(),
+              .findings = checker_.findings(),
+              .notes = notes()};
     for (std::size_t chip = 0; chip < options_.chips.size(); ++chip) {
       const KnownState before = checker_.before(chip);
       const KnownState after = checker_.after(chip);
-      run.chips.push_back(
+      whole.chips.push_back(
           {options_.chips[chip], before.state, after.state, before.unknown, after.unknown});
     }
-    if (recorder_) recorder_->finish(run);
-    return run;
+    if (recorder_) recorder_->finish(whole);
+    return whole;
   }
 
   std::vector<std::string> notes() const {
@@ -116,7 +118,7 @@ class Hearing final : public Observer {
 }  // namespace
 
 Result judge(Capture& capture, const JudgeOptions& options) {
-  return Hearing(capture, options).hold();
+  return CaptureCheck(capture, options).run();
 }
 
 }  // namespace gammatwin

@@ -25,7 +25,8 @@ class SampledBus final : public LevelSink, private Observer {
       monitor_.emplace(static_cast<Observer&>(*this), pins);
       free_since_ = time + longest_high;
     }
-    if (pins_ == Pins{} && pins == Pins{false, false}) recover_start(*monitor_, time);
+    const bool both_fell_at_once = pins_ == Pins{} && pins == Pins{false, false};
+    if (both_fell_at_once) recover_start(*monitor_, time);
     monitor_->sample(time, pins);
     observer_.on_pins(time, pins);
     pins_ = pins;
@@ -72,8 +73,8 @@ class SampledBus final : public LevelSink, private Observer {
   void on_edge(const Edge& edge) override {
     if (edge.kind == Edge::Kind::clock_rise || edge.kind == Edge::Kind::clock_fall) {
       if (!started_ && edge.kind == Edge::Kind::clock_rise) ++early_clocks_;
-      if (edge.clocks > 0 && 2 * (edge.time - clock_moved_) < 3 * sample_period_)
-        undersampled_ = true;
+      const bool lasted_one_sample = 2 * (edge.time - clock_moved_) < 3 * sample_period_;
+      if (edge.clocks > 0 && lasted_one_sample) undersampled_ = true;
       clock_moved_ = edge.time;
     }
     free_since_ = edge.kind == Edge::Kind::stop ? edge.time : never;

@@ -41,13 +41,11 @@ class LevelMerger {
   /// A line is high until it is set, as its pull-up would have it.
   void set(std::size_t bit, bool high) {
     levels_ = (levels_ & ~(Levels{1} << bit)) | Levels{high} << bit;
-    keep();
+    begin();
   }
 
   /// A line's level is unknown, so it stays as it was.
-  void keep() {
-    if (!std::exchange(begun_, true)) due_ = true;
-  }
+  void leave_unchanged() { begin(); }
 
   /// What was set so far holds from `time` on. False once the sink has had enough.
   bool close(Time time) {
@@ -57,6 +55,10 @@ class LevelMerger {
   }
 
  private:
+  void begin() {
+    if (!std::exchange(begun_, true)) due_ = true;
+  }
+
   LevelSink& sink_;
   Levels levels_ = ~Levels{0};
   Levels reported_ = levels_;

@@ -45,7 +45,7 @@ class LevelTable final : public LevelFile {
           rows.refuse(fmt::format("{} is {}, and not 0 or 1", in_quotes(layout_.names[signals[i]]),
                                   in_quotes(rows.cell(signals[i]))));
         }
-        level == 'x' ? levels.keep() : levels.set(i, level == '1');
+        level == 'x' ? levels.leave_unchanged() : levels.set(i, level == '1');
       }
     }
     levels.close(now);

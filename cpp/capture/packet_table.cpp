@@ -17,7 +17,7 @@ class PacketTable final : public AnalyzerTable {
     notes_.emplace_back(
         "this table leaves out START, STOP and messages with no data that were "
         "acknowledged; their places are estimated");
-    if (!packets_differ_) {
+    if (!packets_numbered_) {
       notes_.emplace_back(
           "the table does not number its packets, so a pause is taken to end a message");
     }
@@ -35,7 +35,7 @@ class PacketTable final : public AnalyzerTable {
     for (CsvRows rows(file_, layout_); rows.next();) {
       Row row = read_row(rows);
       const std::uint8_t address = notation_.address_byte(rows, address_, row.read);
-      if (!last || !continues(*last, row) || (!packets_differ_ && pause(*last, row) > 0.8)) {
+      if (!last || starts_message(*last, row)) {
         const Time addressed = row.has_data ? row.time - byte_time_ : row.time;
         if (last && !restarts(*last, row, address)) events.stop(events.now() + bit);
         events.start(addressed - bit);
@@ -61,10 +61,11 @@ class PacketTable final : public AnalyzerTable {
 
   Row read_row(CsvRows& rows) const {
     Row row{rows.time(), std::string(rows.cell(packet_)), std::string(rows.cell(address_)),
-            choice(rows, direction_, "read", "write"), !rows.cell(data_).empty()};
+            says(rows, direction_, "read", "write"), !rows.cell(data_).empty()};
     const std::string answer = lower_case(rows.cell(ack_));
-    if (!answer.starts_with("missing"))
-      row.ack = answer != "nack" && choice(rows, ack_, "ack", "nak");
+    if (!answer.starts_with("missing")) {
+      row.ack = answer != "nack" && says(rows, ack_, "ack", "nak");
+    }
     return row;
   }
 
@@ -79,7 +80,7 @@ class PacketTable final : public AnalyzerTable {
       notation_.learn_address(row.address, row.read);
       notation_.learn_byte(rows.cell(data_));
       if (numbered.empty()) numbered = row.packet;
-      packets_differ_ = packets_differ_ || (!row.packet.empty() && row.packet != numbered);
+      packets_numbered_ = packets_numbered_ || (!row.packet.empty() && row.packet != numbered);
       if (last && continues(*last, row)) {
         within = std::min(within, row.time - last->time);
       } else if (last) {
@@ -92,8 +93,16 @@ class PacketTable final : public AnalyzerTable {
   }
 
   static bool continues(const Row& last, const Row& row) {
-    return last.has_data && row.has_data && last.packet == row.packet &&
-           last.address == row.address && last.read == row.read && (!last.read || last.ack == true);
+    const bool same_message =
+        last.packet == row.packet && last.address == row.address && last.read == row.read;
+    const bool read_ended = last.read && last.ack != true;
+    return last.has_data && row.has_data && same_message && !read_ended;
+  }
+
+  bool starts_message(const Row& last, const Row& row) const {
+    constexpr double longest_pause_in_message = 0.8;  // in bytes
+    if (!continues(last, row)) return true;
+    return !packets_numbered_ && pause(last, row) > longest_pause_in_message;
   }
 
   /// Between the end of one row's byte and the next row, in bytes.
@@ -112,7 +121,7 @@ class PacketTable final : public AnalyzerTable {
   std::size_t direction_ = needed_column("readwrite");
   std::size_t ack_ = needed_column("acknak");
   Duration byte_time_{};
-  bool packets_differ_ = false;
+  bool packets_numbered_ = false;
   std::uint8_t last_address_ = 0;
 };
 

@@ -64,7 +64,7 @@ void ReplayWriter::add(const Transfer& transfer) {
   for (const Message& message : transfer.messages) {
     const bool first = step == steps.begin();
     // While SCL is low, a wait swallows the hold time of the next bit.
-    if (first || !one_line) lead_up_to(message, first ? Duration{} : timing_.data_hold);
+    if (first || !one_line) wait_for(message, first ? Duration{} : timing_.data_hold);
     if (first && !one_line) out_ << "# " << format_transfer(transfer) << '\n';
     while (step != steps.end()) {
       write(*step++);
@@ -82,17 +82,18 @@ void ReplayWriter::follow_clock() {
   const Duration period = std::exchange(shortest_period_, never);
   if (period == never) return;
   const std::int64_t hertz = replay_rate(period);
-  if (hertz <= hertz_ && 5 * hertz > 4 * hertz_) return;
+  const bool within_a_fifth_below = hertz <= hertz_ && 5 * hertz > 4 * hertz_;
+  if (within_a_fifth_below) return;
   hertz_ = hertz;
   timing_ = HostTiming::at_rate(hertz);
   write(step::Speed{hertz});
 }
 
-void ReplayWriter::lead_up_to(const Message& message, Duration lost_in_wait) {
+void ReplayWriter::wait_for(const Message& message, Duration lost_in_wait) {
   using std::chrono::microseconds;
   if (!std::exchange(begun_, true)) ready_at_ = message.time;
   const auto wait = std::chrono::floor<microseconds>(message.time - ready_at_ + lost_in_wait);
-  // Less than half a bit is left to add up.
+  // A wait of less than half a bit is carried over to the next one.
   if (wait > timing_.high) {
     write(step::Wait{wait});
     ready_at_ += wait - lost_in_wait;

@@ -23,12 +23,12 @@ class ReplayWriter final : public Observer {
 
  private:
   void follow_clock();
-  void lead_up_to(const Message& message, Duration lost_in_wait);
+  void wait_for(const Message& message, Duration lost_in_wait);
   bool ends_polling(const Message& message);
   void write(const Step& step);
 
   std::ostream& out_;
-  std::bitset<128> replayed_;
+  std::bitset<128> replayed_;  ///< by address, as are the next two
   std::bitset<128> refused_;   ///< when last addressed
   std::bitset<128> answered_;  ///< ever
 

@@ -117,8 +117,9 @@ class SigrokSession final : public LevelFile {
     } else {
       for (const ZipArchive::Member& member : archive_.members()) {
         if (!member.name.starts_with(stem)) continue;
-        if (const auto number = parse_integer(member.name.substr(stem.size())))
+        if (const auto number = parse_integer(member.name.substr(stem.size()))) {
           chunks_[*number] = &member;
+        }
       }
     }
     std::uint64_t bytes = 0;

@@ -22,7 +22,7 @@ class VcdWords {
 
   /// Valid until the next call, and empty at the end.
   std::string_view next() {
-    const auto is_blank = [](char it) { return static_cast<unsigned char>(it) <= ' '; };
+    const auto is_blank = [](char letter) { return static_cast<unsigned char>(letter) <= ' '; };
     while (true) {
       const auto begin = std::ranges::find_if_not(rest_, is_blank);
       const std::string_view word{begin, std::find_if(begin, rest_.end(), is_blank)};
@@ -108,7 +108,8 @@ class VcdFile final : public LevelFile {
         if (code != codes_[signals[i] / widest]) continue;
         const VcdLevel level = bit_of(value, signals[i] % widest);
         if (level == VcdLevel::invalid) words.refuse(in_quotes(value) + " is no logic level");
-        level == VcdLevel::unknown ? levels.keep() : levels.set(i, level == VcdLevel::high);
+        level == VcdLevel::unknown ? levels.leave_unchanged()
+                                   : levels.set(i, level == VcdLevel::high);
       }
     };
     Time now{};

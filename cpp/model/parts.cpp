@@ -23,12 +23,24 @@ constexpr const detail::FamilyModel& model_of(Family family) {
   throw std::out_of_range("no such family");
 }
 
-/// Whether `model_of` has a case for the value, which it has for every `Family`.
+/// Whether `model_of` gives a constant for the value, as it does for every `Family` and no other.
 template <std::size_t value>
 concept IsFamily = requires {
   typename std::integral_constant<int, (model_of(Family{value}), 0)>;
 };
 static_assert(!IsFamily<all_families.size()>, "all_families lacks a family");
+
+/// `ChipTimes` is public, so its members cannot be `required`.
+constexpr bool has_its_times(Family family) {
+  const FamilyInfo& shared = *model_of(family).info;
+  const auto complete = [&](const ChipTimes& times) {
+    const bool has_common = std::min({times.load, times.word_burn, times.full_burn}) > Duration{};
+    const bool has_ctl = std::min(times.ctl_pulse, times.ce_startup) > Duration{};
+    return has_common && has_ctl == shared.has_ctl;
+  };
+  return complete(shared.typ_times) && complete(shared.max_times);
+}
+static_assert(std::all_of(all_families.begin(), all_families.end(), has_its_times));
 
 constexpr std::size_t part_count = [] {
   std::size_t count = 0;

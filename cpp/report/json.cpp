@@ -2,6 +2,8 @@
 #include <nlohmann/json.hpp>
 #include <ostream>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/formats.hpp"
 #include "cpp/report/history.hpp"
 #include "cpp/report/version.hpp"
@@ -123,14 +125,14 @@ void put_chip(JsonStream& json, const ChipOutcome& chip, const Environment& envi
   json.put("phase", name_of(chip.after.phase));
   json.open("words", '[');
   for (std::size_t word = 0; word < part.words.size(); ++word) {
-    const WordInfo& one = part.words[word];
+    const WordInfo& word_info = part.words[word];
     Json after = word_state_json(chip.after, chip.unknown_after, word);
     const Voltage level = output_voltage(chip.config, environment, chip.after.dacs[word]);
     after["output_v"] = after["output"].is_null() ? Json() : Json(in_volts(level));
-    json.put({}, object_of({{"name", one.name},
-                            {"kind", one.kind == WordKind::gamma ? "gamma"
-                                     : has_pin(one)              ? "vcom"
-                                                                 : "limit"},
+    json.put({}, object_of({{"name", word_info.name},
+                            {"kind", word_info.kind == WordKind::gamma ? "gamma"
+                                     : has_pin(word_info)              ? "vcom"
+                                                                       : "limit"},
                             {"burns_used", chip.burns_used(word)},
                             {"before", word_state_json(chip.before, chip.unknown_before, word)},
                             {"after", after}}));
@@ -278,7 +280,7 @@ void write_document(std::ostream& out, const Result& result, Reader reader) {
   json.put("command", result.command);
   json.put("verdict", name_of(verdict_of(result)));
   json.put("interrupted", result.interrupted);
-  json.put("summary", tally(result));
+  json.put("summary", summary_line(result));
   json.open("runs", '[');
   for (const Run& run : result.runs) put_run(json, run, result.fail_on);
   json.close();

@@ -52,8 +52,9 @@ std::string case_xml(const TestCase& test, const std::string& suite) {
         "      <failure type=\"{}\" message=\"{}\">{}</failure>\n", markup(test.failure_type),
         markup(test.details.substr(0, test.details.find('\n'))), markup(test.details));
   }
-  if (!test.output.empty())
+  if (!test.output.empty()) {
     xml += fmt::format("      <system-out>{}</system-out>\n", markup(test.output));
+  }
   return xml + "    </testcase>\n";
 }
 

@@ -5,26 +5,15 @@
 #include <algorithm>
 #include <array>
 
+#include "cpp/text/encoding.hpp"
+
 namespace gammatwin {
 namespace {
 
-bool continues_character(char byte) { return (byte & 0xc0) == 0x80; }
-
-/// The length of the character that `text` starts with, or 0 if that cannot be printed.
-std::size_t printable_length(std::string_view text) {
-  const auto first = static_cast<unsigned char>(text[0]);
-  if (first < 0x80) return (first >= ' ' && first != 0x7f) || first == '\t' || first == '\n';
-  const std::size_t length = first >= 0xf0 ? 4 : first >= 0xe0 ? 3 : 2;
-  if (first < 0xc0 || first > 0xf4 || text.size() < length) return 0;
-  char32_t point = first & (0x7f >> length);
-  for (const char byte : text.substr(1, length - 1)) {
-    if (!continues_character(byte)) return 0;
-    point = point << 6 | (byte & 0x3f);
-  }
-  const bool too_low = point < std::array<char32_t, 3>{0xa0, 0x800, 0x10000}[length - 2];
-  const bool surrogate = point >= 0xd800 && point <= 0xdfff;
-  return too_low || surrogate || point == 0xfffe || point == 0xffff || point > 0x10ffff ? 0
-                                                                                        : length;
+bool is_printable(char32_t character) {
+  const bool control = character < 0x20 || (character >= 0x7f && character < 0xa0);
+  const bool barred_from_xml = character == 0xfffe || character == 0xffff;
+  return character == '\t' || character == '\n' || !(control || barred_from_xml);
 }
 
 }  // namespace
@@ -32,10 +21,14 @@ std::size_t printable_length(std::string_view text) {
 std::string printable(std::string_view text) {
   std::string safe;
   while (!text.empty()) {
-    const std::size_t length = printable_length(text);
-    if (length == 0) safe += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
-    safe += text.substr(0, length);
-    text.remove_prefix(std::max<std::size_t>(length, 1));
+    const std::optional<Utf8Character> character = first_utf8_character(text);
+    if (character && is_printable(character->value)) {
+      safe += text.substr(0, character->length);
+      text.remove_prefix(character->length);
+    } else {
+      safe += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+      text.remove_prefix(1);
+    }
   }
   return safe;
 }
@@ -58,7 +51,7 @@ std::size_t columns_of(std::string_view text) {
   bool in_code = false;
   for (const char byte : text) {
     in_code = in_code || byte == '\x1b';
-    if (!in_code && !continues_character(byte)) ++columns;
+    if (!in_code && !is_utf8_continuation(byte)) ++columns;
     in_code = in_code && byte != 'm';
   }
   return columns;
@@ -97,8 +90,9 @@ std::string in_columns(const std::vector<std::vector<std::string>>& rows) {
   std::vector<std::size_t> widths;
   for (const auto& row : rows) {
     widths.resize(std::max(widths.size(), row.size()));
-    for (std::size_t i = 0; i < row.size(); ++i)
+    for (std::size_t i = 0; i < row.size(); ++i) {
       widths[i] = std::max(widths[i], columns_of(row[i]));
+    }
   }
   std::string lines;
   for (const auto& row : rows) {

@@ -45,11 +45,7 @@ class OutputFile::Buffer : public std::streambuf {
   }
 
   void commit() {
-    if (drain() && nameless_ &&
-        linkat(AT_FDCWD, descriptor_path().c_str(), AT_FDCWD, draft_.c_str(), AT_SYMLINK_FOLLOW) !=
-            0) {
-      error_ = errno;
-    }
+    if (drain() && nameless_ && !name_draft()) error_ = errno;
     if (error_ == 0 && close(std::exchange(file_, -1)) != 0) error_ = errno;
     if (error_ == 0 && !draft_.empty() && rename(draft_.c_str(), path_.c_str()) != 0) {
       error_ = errno;
@@ -60,6 +56,11 @@ class OutputFile::Buffer : public std::streambuf {
 
  private:
   std::string descriptor_path() const { return fmt::format("/proc/self/fd/{}", file_); }
+
+  bool name_draft() const {
+    return linkat(AT_FDCWD, descriptor_path().c_str(), AT_FDCWD, draft_.c_str(),
+                  AT_SYMLINK_FOLLOW) == 0;
+  }
 
   /// False where the file cannot be replaced, but only written to.
   bool open_draft() {
@@ -122,11 +123,12 @@ void OutputFile::check(const std::filesystem::path& path) {
 }
 
 bool OutputFile::is_standard_output(const std::filesystem::path& path) {
+  if (path == "-") return true;
   struct stat file = {};
   struct stat output = {};
-  return path == "-" ||
-         (stat(path.c_str(), &file) == 0 && fstat(STDOUT_FILENO, &output) == 0 &&
-          !S_ISCHR(file.st_mode) && file.st_dev == output.st_dev && file.st_ino == output.st_ino);
+  if (stat(path.c_str(), &file) != 0 || fstat(STDOUT_FILENO, &output) != 0) return false;
+  const bool same_file = file.st_dev == output.st_dev && file.st_ino == output.st_ino;
+  return same_file && !S_ISCHR(file.st_mode);
 }
 
 void OutputFile::commit() { buffer_->commit(); }

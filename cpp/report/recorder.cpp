@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <iterator>
 
-#include "cpp/report/trail.hpp"
+#include "cpp/report/bounded_log.hpp"
 
 namespace gammatwin {
 namespace {
@@ -31,7 +31,7 @@ std::vector<Time> moments_of(const std::vector<Finding>* findings,
 /// The transfer at or just before `moment` if there is one, and otherwise the time around it.
 Interval surroundings(Time moment, const std::deque<NarratedTransfer>& transfers) {
   const auto next = std::ranges::upper_bound(transfers, moment, {},
-                                             [](const auto& one) { return one.transfer.begin; });
+                                             [](const auto& item) { return item.transfer.begin; });
   if (next == transfers.begin() || std::prev(next)->transfer.end + nearby < moment) {
     return {std::max(Time{}, moment - nearby), moment + nearby};
   }
@@ -70,8 +70,8 @@ std::optional<Waveform> cut_waveform(const Excerpt<PinsChange>& pins, Time momen
 
 }  // namespace
 
-struct Recorder::Trails {
-  explicit Trails(const RecorderOptions& given) : options(given) {}
+struct Recorder::Logs {
+  explicit Logs(const RecorderOptions& given) : options(given) {}
 
   /// Ends the chip's present period, and begins one in `phase`.
   void enter(Time time, std::size_t chip, Phase phase) {
@@ -89,43 +89,43 @@ struct Recorder::Trails {
       return interval.begin - nearby <= moment && moment <= interval.end + nearby;
     });
   };
-  Trail<NarratedTransfer> transfers{options.capacity, wanted};
-  Trail<BusyPeriod> busy{options.capacity / 4, wanted};
-  Trail<EnvironmentChange> environment{options.capacity / 4, wanted};
-  Trail<PinsChange> pins{options.capacity * 10, wanted};
+  BoundedLog<NarratedTransfer> transfers{options.capacity, wanted};
+  BoundedLog<BusyPeriod> busy{options.capacity / 4, wanted};
+  BoundedLog<EnvironmentChange> environment{options.capacity / 4, wanted};
+  BoundedLog<PinsChange> pins{options.capacity * 10, wanted};
   std::vector<BusyPeriod> present;
 };
 
-Recorder::Recorder(const RecorderOptions& options) : trails_(std::make_unique<Trails>(options)) {}
+Recorder::Recorder(const RecorderOptions& options) : logs_(std::make_unique<Logs>(options)) {}
 Recorder::~Recorder() = default;
 
-bool Recorder::needs_every_edge() const { return trails_->options.waveforms; }
+bool Recorder::needs_every_edge() const { return logs_->options.waveforms; }
 
 void Recorder::on_pins(Time time, Pins pins) {
-  if (trails_->options.waveforms) trails_->pins.add({time, pins}, {time, time});
+  if (logs_->options.waveforms) logs_->pins.add({time, pins}, {time, time});
 }
 
 void Recorder::on_environment(Time time, const Environment& environment) {
-  trails_->environment.add({time, environment}, {time, time});
+  logs_->environment.add({time, environment}, {time, time});
 }
 
 void Recorder::on_state(Time time, std::size_t chip, const ChipState& state) {
-  trails_->enter(time, chip, state.phase);
+  logs_->enter(time, chip, state.phase);
 }
 
 void Recorder::add(const Transfer& transfer, std::string_view narration) {
   std::size_t bytes = narration.size();
   for (const Message& message : transfer.messages) bytes += 100 + message.bytes.size();
-  trails_->transfers.add({transfer, std::string(narration)}, {transfer.begin, transfer.end},
-                         1 + bytes / 400);
+  logs_->transfers.add({transfer, std::string(narration)}, {transfer.begin, transfer.end},
+                       1 + bytes / 400);
 }
 
 void Recorder::finish(Run& run) {
-  for (std::size_t chip = 0; chip < trails_->present.size(); ++chip) {
-    trails_->enter(run.duration, chip, Phase::ready);
+  for (std::size_t chip = 0; chip < logs_->present.size(); ++chip) {
+    logs_->enter(run.duration, chip, Phase::ready);
   }
-  History history{trails_->transfers.take(), trails_->busy.take(), trails_->environment.take(), {}};
-  const Excerpt<PinsChange> pins = trails_->pins.take();
+  History history{logs_->transfers.take(), logs_->busy.take(), logs_->environment.take(), {}};
+  const Excerpt<PinsChange> pins = logs_->pins.take();
   if (!pins.items.empty()) {
     for (const Time moment : moments_of(&run.findings, &run.failures)) {
       auto waveform = cut_waveform(pins, moment, surroundings(moment, history.transfers.items));

@@ -45,8 +45,8 @@ class Recorder final : public Observer {
   void finish(Run& run);
 
  private:
-  struct Trails;
-  std::unique_ptr<Trails> trails_;
+  struct Logs;
+  std::unique_ptr<Logs> logs_;
 };
 
 }  // namespace gammatwin

@@ -23,8 +23,9 @@ bool fails(const Finding& finding, FailOn fail_on) {
 }
 
 bool fails(const Run& run, FailOn fail_on) {
-  return !run.failures.empty() ||
-         std::ranges::any_of(run.findings, [&](const auto& one) { return fails(one, fail_on); });
+  return !run.failures.empty() || std::ranges::any_of(run.findings, [&](const Finding& finding) {
+    return fails(finding, fail_on);
+  });
 }
 
 Verdict verdict_of(const Result& result) {
@@ -59,7 +60,7 @@ std::string_view name_of(Phase phase) {
   return std::array{"reset", "loading", "ready", "burning"}[static_cast<std::size_t>(phase)];
 }
 
-std::string tally(const Result& result) {
+std::string summary_line(const Result& result) {
   std::uint64_t transfers = 0, expectations = 0, failures = 0, errors = 0, warnings = 0;
   for (const Run& run : result.runs) {
     transfers += run.transfers;

@@ -23,11 +23,6 @@ struct Failure {
   std::string message;  ///< may have several lines
 };
 
-/// Whether the word drives a pin, as all but the VCOM limits do.
-inline bool has_pin(const WordInfo& word) {
-  return word.kind == WordKind::gamma || word.kind == WordKind::vcom;
-}
-
 struct ChipOutcome {
   ChipConfig config;
   ChipState before;
@@ -111,6 +106,6 @@ std::string_view name_of(Severity severity);
 std::string_view name_of(Phase phase);
 
 /// What follows the verdict: "12 transfers, 3 expectations, 1 warning".
-std::string tally(const Result& result);
+std::string summary_line(const Result& result);
 
 }  // namespace gammatwin

@@ -8,6 +8,8 @@
 #include <array>
 #include <cstdlib>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/layout.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/quantity.hpp"
@@ -18,13 +20,13 @@ namespace {
 
 using Rows = std::vector<std::vector<std::string>>;
 
-namespace ink {
+namespace ansi {
 constexpr std::string_view bold = "1";
 constexpr std::string_view faint = "2";
 constexpr std::string_view red = "1;31";
 constexpr std::string_view green = "1;32";
 constexpr std::string_view yellow = "1;33";
-}  // namespace ink
+}  // namespace ansi
 
 std::string paint(std::string_view text, std::string_view colour, TextStyle style) {
   if (!style.colour || colour.empty()) return printable(text);
@@ -32,7 +34,7 @@ std::string paint(std::string_view text, std::string_view colour, TextStyle styl
 }
 
 std::vector<std::string> heading_row(std::vector<std::string> names, TextStyle style) {
-  for (std::string& name : names) name = paint(name, ink::faint, style);
+  for (std::string& name : names) name = paint(name, ansi::faint, style);
   return names;
 }
 
@@ -43,10 +45,6 @@ std::string when_and_where(const Finding& finding) {
   if (!finding.origin.empty()) text += ", " + finding.origin;
   if (finding.count > 1) text += fmt::format(" (the first of {})", finding.count);
   return text;
-}
-
-std::string code_text(Code code, const PartInfo& part) {
-  return fmt::format("0x{:0{}x}", code.value, part.full_scale.value > 0xff ? 3 : 2);
 }
 
 std::string volts_text(const ChipConfig& chip, const Environment& environment, Code code) {
@@ -61,9 +59,11 @@ std::string final_outputs(const ChipOutcome& chip, const Environment& environmen
     if (!has_pin(part.words[word])) continue;
     const std::optional<Code> code = chip.after.output(word);
     std::string value = "off";
-    if (code) value = code_text(*code, part) + ' ' + volts_text(chip.config, environment, *code);
+    if (code)
+      value =
+          format_part_code(part.part, *code) + ' ' + volts_text(chip.config, environment, *code);
     if (code && Unknown::has(chip.unknown_after.dacs, word)) value = "unknown";
-    cells.push_back(paint(padded(part.words[word].name, 6), ink::faint, style) + value + "  ");
+    cells.push_back(paint(padded(part.words[word].name, 6), ansi::faint, style) + value + "  ");
   }
   constexpr std::size_t across = 3;
   Rows rows((cells.size() + across - 1) / across);
@@ -71,19 +71,18 @@ std::string final_outputs(const ChipOutcome& chip, const Environment& environmen
   return in_columns(rows);
 }
 
-/// "17 burns used; vcom has had 3 of its 300"
+/// "17 burns used (vcom has had 3 of its 300)"
 std::string wear_text(const ChipOutcome& chip) {
   const PartInfo& part = info(chip.config.part);
   std::string text = count_of(chip.burns_used(), "burn") + " used";
   std::optional<std::size_t> most_worn;
   int most = 1;
   for (std::size_t word = 0; word < part.words.size(); ++word) {
-    if (Unknown::has(chip.unknown_after.burns, word) || chip.after.mtp[word].burns < most) continue;
-    if (most_worn && chip.after.mtp[word].burns == most &&
-        part.words[word].kind != WordKind::vcom) {
-      continue;
-    }
-    most = chip.after.mtp[word].burns;
+    const int burns = chip.after.mtp[word].burns;
+    const bool wins_tie = !most_worn || part.words[word].kind == WordKind::vcom;
+    const bool more_worn = burns > most || (burns == most && wins_tie);
+    if (!more_worn || Unknown::has(chip.unknown_after.burns, word)) continue;
+    most = burns;
     most_worn = word;
   }
   if (!most_worn) return text;
@@ -105,18 +104,18 @@ TextStyle TextStyle::of(int descriptor) {
 }
 
 std::string render_heading(const std::string& name, TextStyle style) {
-  return paint("== " + name, ink::bold, style) + '\n';
+  return paint("== " + name, ansi::bold, style) + '\n';
 }
 
 std::string render_finding(const Finding& finding, TextStyle style) {
   const std::string label = fmt::format("{}[{}]:", name_of(finding.severity), finding.rule);
-  const auto colour = finding.severity == Severity::error ? ink::red : ink::yellow;
+  const auto colour = finding.severity == Severity::error ? ansi::red : ansi::yellow;
   std::string text = wrapped(paint(label, colour, style) + ' ',
-                             paint(finding.summary, ink::bold, style), 2, style.width);
+                             paint(finding.summary, ansi::bold, style), 2, style.width);
   const auto add = [&](std::string_view name, const std::string& fact) {
     if (fact.empty()) return;
-    text +=
-        wrapped("  " + padded(paint(name, ink::faint, style), 8), printable(fact), 10, style.width);
+    text += wrapped("  " + padded(paint(name, ansi::faint, style), 8), printable(fact), 10,
+                    style.width);
   };
   add("when", when_and_where(finding));
   add("bytes", finding.bytes);
@@ -130,22 +129,22 @@ std::string render_failure(const Failure& failure, TextStyle style) {
   const std::string_view what = std::array{
       "expectation failed", "mismatch", "program failed"}[static_cast<std::size_t>(failure.kind)];
   const std::string lead = fmt::format(
-      "{}{} at {}: ", failure.origin.empty() ? "" : paint(failure.origin + ": ", ink::bold, style),
-      paint(what, ink::red, style), format_time(failure.time));
+      "{}{} at {}: ", failure.origin.empty() ? "" : paint(failure.origin + ": ", ansi::bold, style),
+      paint(what, ansi::red, style), format_time(failure.time));
   return wrapped(lead, printable(failure.message), 2, 0);
 }
 
 std::string render_table(const Table& table, TextStyle style) {
   Rows rows{heading_row(table.columns, style)};
   for (const Table::Row& row : table.rows) {
-    const std::array<std::string_view, 4> colours{"", ink::green, ink::yellow, ink::red};
+    const std::array<std::string_view, 4> colours{"", ansi::green, ansi::yellow, ansi::red};
     auto& cells = rows.emplace_back();
     for (const std::string& cell : row.cells) {
       const bool marked = cells.size() == table.marked_column;
       cells.push_back(paint(cell, colours[marked ? static_cast<std::size_t>(row.mark) : 0], style));
     }
   }
-  return paint(table.title, ink::bold, style) + '\n' + in_columns(rows);
+  return paint(table.title, ansi::bold, style) + '\n' + in_columns(rows);
 }
 
 std::string render_state(const ChipConfig& chip, const ChipState& state,
@@ -156,14 +155,15 @@ std::string render_state(const ChipConfig& chip, const ChipState& state,
   for (std::size_t word = 0; word < part.words.size(); ++word) {
     const std::optional<Code> code = state.output(word);
     const std::string no_output = has_pin(part.words[word]) ? "off" : "";
-    rows.push_back(
-        {std::string(part.words[word].name), loaded ? code_text(state.registers[word], part) : "-",
-         code ? code_text(*code, part) : no_output,
-         code ? volts_text(chip, environment, *code) : "", code_text(state.mtp[word].code, part),
-         fmt::format("{:5}", state.mtp[word].burns)});
+    rows.push_back({std::string(part.words[word].name),
+                    loaded ? format_part_code(part.part, state.registers[word]) : "-",
+                    code ? format_part_code(part.part, *code) : no_output,
+                    code ? volts_text(chip, environment, *code) : "",
+                    format_part_code(part.part, state.mtp[word].code),
+                    fmt::format("{:5}", state.mtp[word].burns)});
   }
   return fmt::format("{}: {}, DVDD {}, AVDD {}{}, {}\n{}",
-                     paint(chip_label(chip), ink::bold, style), name_of(state.phase),
+                     paint(chip_label(chip), ansi::bold, style), name_of(state.phase),
                      format_voltage(environment.dvdd), format_voltage(environment.avdd),
                      environment.ref ? ", REF " + format_voltage(*environment.ref) : "",
                      format_temperature(environment.temperature), in_columns(rows));
@@ -174,7 +174,7 @@ std::string render_problems(const Run& run, TextStyle style) {
   for (const Finding& finding : run.findings) text += render_finding(finding, style) + '\n';
   for (const Failure& failure : run.failures) text += render_failure(failure, style) + '\n';
   for (const std::string& note : run.notes) {
-    text += wrapped(paint("note: ", ink::bold, style), printable(note), 6, style.width);
+    text += wrapped(paint("note: ", ansi::bold, style), printable(note), 6, style.width);
   }
   return run.notes.empty() ? text : text + '\n';
 }
@@ -182,7 +182,7 @@ std::string render_problems(const Run& run, TextStyle style) {
 std::string render_run(const Run& run, TextStyle style) {
   std::string text = render_problems(run, style);
   for (const ChipOutcome& chip : run.chips) {
-    text += fmt::format("{} after {}, {}\n{}\n", paint(chip_label(chip.config), ink::bold, style),
+    text += fmt::format("{} after {}, {}\n{}\n", paint(chip_label(chip.config), ansi::bold, style),
                         format_time(run.duration), wear_text(chip),
                         final_outputs(chip, run.environment, style));
   }
@@ -193,8 +193,8 @@ std::string render_verdict(const Result& result, TextStyle style) {
   const auto verdict = static_cast<std::size_t>(verdict_of(result));
   return fmt::format("{}: {}\n",
                      paint(std::array{"PASSED", "FAILED", "INTERRUPTED"}[verdict],
-                           std::array{ink::green, ink::red, ink::yellow}[verdict], style),
-                     printable(tally(result)));
+                           std::array{ansi::green, ansi::red, ansi::yellow}[verdict], style),
+                     printable(summary_line(result)));
 }
 
 std::string render_result(const Result& result, TextStyle style) {

@@ -7,6 +7,8 @@
 #include <string>
 #include <vector>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/output_file.hpp"
 #include "cpp/report/result.hpp"
 #include "cpp/report/version.hpp"
@@ -52,10 +54,10 @@ struct VcdWriter::Dump {
     // sigrok ignores scopes, so the names of one-bit signals have to differ without them.
     Chip& chip = chips.emplace_back(Chip{config, declare("wire", label + "_busy")});
     for (std::size_t word = 0; word < part.words.size(); ++word) {
-      const WordInfo& one = part.words[word];
-      if (!has_pin(one)) continue;
-      chip.outputs.push_back({word, declare("real", fmt::format("{}_code", one.name)),
-                              declare("real", fmt::format("{}_volts", one.name))});
+      const WordInfo& word_info = part.words[word];
+      if (!has_pin(word_info)) continue;
+      chip.outputs.push_back({word, declare("real", fmt::format("{}_code", word_info.name)),
+                              declare("real", fmt::format("{}_volts", word_info.name))});
     }
     out << "$upscope $end\n";
   }

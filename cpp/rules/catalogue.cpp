@@ -1,5 +1,7 @@
 #include "cpp/rules/catalogue.hpp"
 
+#include <array>
+
 namespace gammatwin {
 namespace {
 

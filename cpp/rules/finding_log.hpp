@@ -74,6 +74,7 @@ class FindingLog {
     std::shared_ptr<const Location> location;
   };
 
+  /// Also counts a repeat. False for an allowed rule.
   bool is_new(const FindingKey& key);
   void add(const FindingKey& key, const std::shared_ptr<const Location>& location, Wording wording);
   void fill_in(const Transfer& transfer);

@@ -65,8 +65,9 @@ class LostWriteCheck final : public Check {
   explicit LostWriteCheck(CheckedChip& chip) : chip_(chip) {}
 
   void on_event(const ChipEvent& event) override {
-    if (event.kind == ChipEvent::Kind::word_written || event.kind == ChipEvent::Kind::command)
+    if (event.kind == ChipEvent::Kind::word_written || event.kind == ChipEvent::Kind::command) {
       refused_in_word_.reset();
+    }
     if (lost_writes_.empty()) return;
     for (LostWrite& lost : lost_writes_) lost.effects.remove_done(event);
     std::erase_if(lost_writes_, [](const LostWrite& lost) { return lost.effects.empty(); });
@@ -102,8 +103,9 @@ class LostWriteCheck final : public Check {
   }
 
   void finish() override {
-    for (const LostWrite& lost : lost_writes_)
+    for (const LostWrite& lost : lost_writes_) {
       report(lost, "", "it never received " + missed(lost.effects));
+    }
     if (refused_in_word_) report(*refused_in_word_, "", "the rest of the message never arrived");
     if (refused_before_data_ && (chip_.answered || !chip_.context.recording)) {
       report(*refused_before_data_, " or a poll",
@@ -157,8 +159,9 @@ class LostWriteCheck final : public Check {
     if (effects.empty() || lost_writes_.size() == most_kept) return;
     if (std::ranges::find(lost_writes_, effects, &LostWrite::effects) != lost_writes_.end()) return;
     std::string quote = format_requests(intent);
-    if (quote.size() > longest_quote)
+    if (quote.size() > longest_quote) {
       quote.replace(quote.rfind(' ', longest_quote), quote.size(), " ...");
+    }
     lost_writes_.push_back({effects, chip_.message.refusal, chip_.here(), quote});
   }
 

@@ -43,8 +43,7 @@ class Max9660Check final : public Check {
     } else if (message.bytes == 1) {
       first_code_ = chip_.family.code_in(message.value);
     } else if (message.answered()) {
-      if (!message.read)
-        codes_differ_ = codes_differ_ || chip_.family.code_in(message.value) != first_code_;
+      if (!message.read && chip_.family.code_in(message.value) != first_code_) codes_differ_ = true;
       if (codes_differ_) raise_if_burned("one of several bytes of a message");
       if (message.bytes == 2) raise_extra_bytes();
     }
@@ -183,8 +182,9 @@ class Max9660Rules final : public FamilyRules {
     const bool asks_for_burn = (message.value & 1) == 0;
     if (asks_for_burn) return OpenPoint::slot_count;
     const bool maybe_full = chip.unknown.burns != 0 || slots_left(chip) <= 0;
-    if (chip.state().phase == Phase::burning || maybe_full)
+    if (chip.state().phase == Phase::burning || maybe_full) {
       return OpenPoint::dac_while_motp_refused;
+    }
     return std::nullopt;
   }
 };

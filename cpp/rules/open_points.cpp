@@ -1,5 +1,7 @@
 #include "cpp/rules/open_points.hpp"
 
+#include <array>
+
 namespace gammatwin {
 namespace {
 

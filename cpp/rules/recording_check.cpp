@@ -226,8 +226,9 @@ class RecordingCheck final : public Check {
   void explain_ack() {
     const std::string what = fmt::format("the chip acknowledged {}, which the twin refuses",
                                          format_byte(chip_.message.value));
-    if (chip_.has_open_point(OpenPoint::slot_count))
+    if (chip_.has_open_point(OpenPoint::slot_count)) {
       return raise_difference(OpenPoint::slot_count, what);
+    }
     raise_difference(std::nullopt, what);
     forget(chip_.map.all);
   }

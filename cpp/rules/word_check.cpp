@@ -57,8 +57,9 @@ class WordCheck final : public Check {
       raise_no_register(*address, "data was written to", "the chip acknowledged and dropped it");
     }
     const Phase phase = chip_.state().phase;
-    if (chip_.message.answered() && phase != Phase::reset && phase != Phase::loading)
+    if (chip_.message.answered() && phase != Phase::reset && phase != Phase::loading) {
       check_window();
+    }
   }
 
  private:

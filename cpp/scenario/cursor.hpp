@@ -11,6 +11,7 @@ class Cursor {
  public:
   explicit Cursor(const std::vector<Line>& lines) : lines_(lines) {}
 
+  /// The next line to play, which is never `repeat` or `end`; null after the last.
   const Line* next() {
     while (at_ < lines_.size()) {
       const Line& line = lines_[at_++];
@@ -18,10 +19,10 @@ class Cursor {
         loops_.push_back({at_, skipping() ? 0 : repeat->count});
       } else if (!std::holds_alternative<step::End>(line.step)) {
         if (!skipping()) return &line;
-      } else if (skipping() || --loops_.back().left == 0) {
+      } else if (skipping() || --loops_.back().passes_left == 0) {
         loops_.pop_back();
       } else {
-        at_ = loops_.back().first;
+        at_ = loops_.back().first_line;
       }
     }
     return nullptr;
@@ -29,11 +30,11 @@ class Cursor {
 
  private:
   struct Loop {
-    std::size_t first;
-    std::uint64_t left;
+    std::size_t first_line;
+    std::uint64_t passes_left;
   };
 
-  bool skipping() const { return !loops_.empty() && loops_.back().left == 0; }
+  bool skipping() const { return !loops_.empty() && loops_.back().passes_left == 0; }
 
   const std::vector<Line>& lines_;
   std::size_t at_ = 0;

@@ -25,8 +25,8 @@ std::string normalized(std::string_view line) {
                                                            {"\u00d7", "x"}}};
   std::string text;
   while (!line.empty()) {
-    const auto change = std::ranges::find_if(changes, [&](const auto& it) {
-      return it.name.front() == line.front() && line.starts_with(it.name);
+    const auto change = std::ranges::find_if(changes, [&](const auto& entry) {
+      return entry.name.front() == line.front() && line.starts_with(entry.name);
     });
     text += change == changes.end() ? line.substr(0, 1) : change->value;
     line.remove_prefix(change == changes.end() ? 1 : change->name.size());

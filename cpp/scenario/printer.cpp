@@ -41,79 +41,80 @@ std::string result_text(const step::Transfer& transfer) {
 struct StepPrinter {
   std::span<const ChipConfig> chips;
 
-  std::string operator()(const step::Transfer& it) const {
-    return with_result(format_requests(it.requests), result_text(it));
+  std::string operator()(const step::Transfer& line) const {
+    return with_result(format_requests(line.requests), result_text(line));
   }
-  std::string operator()(step::Wait it) const { return "wait " + spell_duration(it.duration); }
-  std::string operator()(step::WaitReady /*it*/) const { return "wait ready"; }
-  std::string operator()(step::Power it) const {
-    return spaced({"power", name_of(it, keywords::power)});
+  std::string operator()(step::Wait line) const { return "wait " + spell_duration(line.duration); }
+  std::string operator()(step::WaitReady /*line*/) const { return "wait ready"; }
+  std::string operator()(step::Power line) const {
+    return spaced({"power", name_of(line, keywords::power)});
   }
-  std::string operator()(const step::Supply& it) const {
-    if (it.is_fault) return "fault low-avdd";
-    const char* released = it.pin == step::Supply::Pin::ref ? "avdd" : "mid";
+  std::string operator()(const step::Supply& line) const {
+    if (line.is_fault) return "fault low-avdd";
+    const char* released = line.pin == step::Supply::Pin::ref ? "avdd" : "mid";
+    return spaced({name_of(line.pin, keywords::supplies),
+                   line.level ? spell_voltage(*line.level) : released});
+  }
+  std::string operator()(step::Heat line) const {
+    return "temp " + spell_temperature(line.temperature);
+  }
+  std::string operator()(step::ChipEnable line) const { return fmt::format("ce {:d}", line.high); }
+  std::string operator()(step::CtlPulse line) const {
+    return spaced({"ctl", line.high ? "high" : "low", spell_duration(line.width)});
+  }
+  std::string operator()(step::CtlRamp line) const {
+    return spaced({"ctl ramp", spell_voltage(line.target), spell_duration(line.duration)});
+  }
+  std::string operator()(step::CtlProgram /*line*/) const { return "ctl program"; }
+  std::string operator()(step::Speed line) const { return "speed " + spell_rate(line.hertz); }
+  std::string operator()(step::Timing line) const {
     return spaced(
-        {name_of(it.pin, keywords::supplies), it.level ? spell_voltage(*it.level) : released});
+        {"timing", name_of(line.parameter, keywords::timings), spell_duration(line.value)});
   }
-  std::string operator()(step::Heat it) const {
-    return "temp " + spell_temperature(it.temperature);
+  std::string operator()(step::DataSetup line) const {
+    return "timing data-setup " + spell_duration(line.value);
   }
-  std::string operator()(step::ChipEnable it) const { return fmt::format("ce {:d}", it.high); }
-  std::string operator()(step::CtlPulse it) const {
-    return spaced({"ctl", it.high ? "high" : "low", spell_duration(it.width)});
+  std::string operator()(step::Start /*line*/) const { return "start"; }
+  std::string operator()(step::Stop /*line*/) const { return "stop"; }
+  std::string operator()(const step::Bits& line) const {
+    return with_result("bits " + line.levels, line.expected);
   }
-  std::string operator()(step::CtlRamp it) const {
-    return spaced({"ctl ramp", spell_voltage(it.target), spell_duration(it.duration)});
+  std::string operator()(step::Byte line) const {
+    return with_result("byte " + format_byte(line.value),
+                       line.expect_ack ? name_of(*line.expect_ack, keywords::answers) : "");
   }
-  std::string operator()(step::CtlProgram /*it*/) const { return "ctl program"; }
-  std::string operator()(step::Speed it) const { return "speed " + spell_rate(it.hertz); }
-  std::string operator()(step::Timing it) const {
-    return spaced({"timing", name_of(it.parameter, keywords::timings), spell_duration(it.value)});
+  std::string operator()(step::Read line) const {
+    return with_result(spaced({"read", name_of(line.acknowledge, keywords::answers)}),
+                       line.expected ? format_byte(*line.expected) : "");
   }
-  std::string operator()(step::DataSetup it) const {
-    return "timing data-setup " + spell_duration(it.value);
+  std::string operator()(step::Drive line) const {
+    return fmt::format("pins {:d} {:d}", line.scl, line.sda);
   }
-  std::string operator()(step::Start /*it*/) const { return "start"; }
-  std::string operator()(step::Stop /*it*/) const { return "stop"; }
-  std::string operator()(const step::Bits& it) const {
-    return with_result("bits " + it.levels, it.expected);
+  std::string operator()(step::Recover /*line*/) const { return "recover"; }
+  std::string operator()(step::Spike line) const {
+    return spaced({"spike", name_of(line.wire, keywords::wires), spell_duration(line.width)});
   }
-  std::string operator()(step::Byte it) const {
-    return with_result("byte " + format_byte(it.value),
-                       it.expect_ack ? name_of(*it.expect_ack, keywords::answers) : "");
+  std::string operator()(const step::After& line) const {
+    return spaced({"after", spell_duration(line.delay), std::visit(*this, line.action)});
   }
-  std::string operator()(step::Read it) const {
-    return with_result(spaced({"read", name_of(it.acknowledge, keywords::answers)}),
-                       it.expected ? format_byte(*it.expected) : "");
+  std::string operator()(const step::Inject& line) const {
+    const bool counted = line.fault.kind == Fault::Kind::refuse_byte;
+    return spaced({"fault", name_of(line.fault.kind, keywords::faults),
+                   counted ? std::to_string(line.fault.byte) : "",
+                   line.chip ? selector(*line.chip) : ""});
   }
-  std::string operator()(step::Drive it) const {
-    return fmt::format("pins {:d} {:d}", it.scl, it.sda);
+  std::string operator()(step::PowerLoss line) const {
+    return "fault power-loss " + spell_duration(line.into_burn);
   }
-  std::string operator()(step::Recover /*it*/) const { return "recover"; }
-  std::string operator()(step::Spike it) const {
-    return spaced({"spike", name_of(it.wire, keywords::wires), spell_duration(it.width)});
-  }
-  std::string operator()(const step::After& it) const {
-    return spaced({"after", spell_duration(it.delay), std::visit(*this, it.action)});
-  }
-  std::string operator()(const step::Inject& it) const {
-    const bool counted = it.fault.kind == Fault::Kind::refuse_byte;
-    return spaced({"fault", name_of(it.fault.kind, keywords::faults),
-                   counted ? std::to_string(it.fault.byte) : "",
-                   it.chip ? selector(*it.chip) : ""});
-  }
-  std::string operator()(step::PowerLoss it) const {
-    return "fault power-loss " + spell_duration(it.into_burn);
-  }
-  std::string operator()(const step::Expect& it) const {
-    std::string name{info(chips[it.chip].part).words[it.word].name};
-    if (chips.size() > 1) name += selector(it.chip);
+  std::string operator()(const step::Expect& line) const {
+    std::string name{info(chips[line.chip].part).words[line.word].name};
+    if (chips.size() > 1) name += selector(line.chip);
     return spaced(
-        {"expect", name_of(it.subject, keywords::subjects), name, std::visit(*this, it.value)});
+        {"expect", name_of(line.subject, keywords::subjects), name, std::visit(*this, line.value)});
   }
-  std::string operator()(step::Show /*it*/) const { return "show"; }
-  std::string operator()(step::Repeat it) const { return fmt::format("repeat {}", it.count); }
-  std::string operator()(step::End /*it*/) const { return "end"; }
+  std::string operator()(step::Show /*line*/) const { return "show"; }
+  std::string operator()(step::Repeat line) const { return fmt::format("repeat {}", line.count); }
+  std::string operator()(step::End /*line*/) const { return "end"; }
 
   // The values of an expectation.
   std::string operator()(Code code) const { return format_code(code); }

@@ -66,8 +66,8 @@ void take_register(LineCursor& line, Chips chips, step::Expect& expect) {
   std::vector<std::string> names;
   std::vector<std::string> matches;
   for (const ChipConfig& chip : meant) {
-    for (const WordInfo& it : info(chip.part).words) {
-      if (std::ranges::count(names, it.name) == 0) names.emplace_back(it.name);
+    for (const WordInfo& known : info(chip.part).words) {
+      if (std::ranges::count(names, known.name) == 0) names.emplace_back(known.name);
     }
     if (const std::optional<std::size_t> found = find_word(chip.part, name)) {
       expect.chip = &chip - chips.data();
@@ -92,7 +92,7 @@ Step expect_line(LineCursor& line, Chips chips) {
   const PartInfo& part = info(chips[expect.chip].part);
   const WordInfo& word = part.words[expect.word];
   const bool is_output = expect.subject == Subject::out;
-  if (is_output && word.kind != WordKind::gamma && word.kind != WordKind::vcom) {
+  if (is_output && !has_pin(word)) {
     throw InputError(fmt::format("{0} has no output; write 'expect reg {0}'", word.name));
   }
   if (expect.subject == Subject::burns) {
@@ -204,10 +204,10 @@ Step after_line(LineCursor& line, Chips chips) {
   };
   if (line.done() || line.peek() == "after" || line.peek() == "fault") throw refusal();
   const Step action = take_step(line, chips);
-  if (const auto* it = std::get_if<step::Supply>(&action)) return step::After{delay, *it};
-  if (const auto* it = std::get_if<step::Heat>(&action)) return step::After{delay, *it};
-  if (const auto* it = std::get_if<step::ChipEnable>(&action)) return step::After{delay, *it};
-  if (const auto* it = std::get_if<step::Spike>(&action)) return step::After{delay, *it};
+  if (const auto* set = std::get_if<step::Supply>(&action)) return step::After{delay, *set};
+  if (const auto* set = std::get_if<step::Heat>(&action)) return step::After{delay, *set};
+  if (const auto* set = std::get_if<step::ChipEnable>(&action)) return step::After{delay, *set};
+  if (const auto* set = std::get_if<step::Spike>(&action)) return step::After{delay, *set};
   throw refusal();
 }
 

@@ -33,6 +33,7 @@ std::optional<std::uint64_t> parse_c_integer(std::string_view word) {
   return octal;
 }
 
+/// The fill suffixes of `i2ctransfer`: `=` repeats, `+` and `-` count, and `p` is pseudo-random.
 std::uint8_t following_byte(std::uint8_t byte, char suffix) {
   if (suffix == 'p') return std::rotl(static_cast<std::uint8_t>((byte ^ 27) + 13), 1);
   return static_cast<std::uint8_t>(byte + (suffix == '+' ? 1 : suffix == '-' ? -1 : 0));
@@ -73,8 +74,9 @@ void skip_command_line(LineCursor& line) {
 }
 
 std::size_t parse_length(std::string_view word) {
-  if (word == "?")
+  if (word == "?") {
     throw InputError("these chips have no SMBus block read; give a length, as in r2");
+  }
   const std::optional<std::uint64_t> length = parse_c_integer(word);
   if (!length || *length > limits::message_bytes) {
     throw InputError(fmt::format("{} is not a message length; the limits are 0 to {}",
@@ -112,7 +114,8 @@ void parse_result(LineCursor& line, step::Transfer& transfer) {
   using Expect = step::Transfer::Expect;
   std::size_t read = 0;
   std::size_t written = 0;
-  for (const Request& it : transfer.requests) (it.read ? read : written) += it.bytes.size();
+  for (const Request& request : transfer.requests)
+    (request.read ? read : written) += request.bytes.size();
 
   if (line.accept("ack")) {
     transfer.expect = Expect::ack;

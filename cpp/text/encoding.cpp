@@ -15,8 +15,11 @@ char32_t from_windows_1252(unsigned char byte) {
   return byte >= 0x80 && byte < 0xa0 ? from_0x80[byte - 0x80] : byte;
 }
 
+bool is_high_surrogate(char32_t unit) { return unit >= 0xd800 && unit < 0xdc00; }
+bool is_low_surrogate(char32_t unit) { return unit >= 0xdc00 && unit < 0xe000; }
+
 bool is_scalar(char32_t character) {
-  return character < 0xd800 || (character > 0xdfff && character <= 0x10ffff);
+  return character <= 0x10ffff && !is_high_surrogate(character) && !is_low_surrogate(character);
 }
 
 std::size_t utf8_length(char32_t character) {
@@ -36,26 +39,22 @@ std::size_t plain_length(std::string_view bytes) {
   return length;
 }
 
-struct Decoded {
-  char32_t character;
-  std::size_t length;
-};
+}  // namespace
 
-Decoded first_character(std::string_view bytes) {
+std::optional<Utf8Character> first_utf8_character(std::string_view bytes) {
   const auto lead = static_cast<unsigned char>(bytes.front());
-  const Decoded single{from_windows_1252(lead), 1};
+  if (lead < 0x80) return Utf8Character{lead, 1};
   const std::size_t length = lead >= 0xf0 ? 4 : lead >= 0xe0 ? 3 : 2;
-  if (lead < 0xc0 || lead > 0xf4 || length > bytes.size()) return single;
+  if (lead < 0xc0 || lead > 0xf4 || length > bytes.size()) return std::nullopt;
   char32_t character = lead & (0x7fU >> length);
   for (const char next : bytes.substr(1, length - 1)) {
-    if ((next & 0xc0) != 0x80) return single;
+    if (!is_utf8_continuation(next)) return std::nullopt;
     character = character << 6 | (next & 0x3f);
   }
-  return is_scalar(character) && utf8_length(character) == length ? Decoded{character, length}
-                                                                  : single;
+  const bool overlong = utf8_length(character) != length;
+  if (overlong || !is_scalar(character)) return std::nullopt;
+  return Utf8Character{character, length};
 }
-
-}  // namespace
 
 void TextDecoder::feed(std::string_view bytes, std::string& text) {
   if (pending_.empty()) return decode(bytes, false, text);
@@ -73,7 +72,7 @@ void TextDecoder::decode(std::string_view bytes, bool last, std::string& text) {
   pending_ = bytes;
 }
 
-// Without a mark, the zero bytes of an ASCII first character give the encoding away.
+// Without a byte-order mark, the zero bytes of an ASCII first character give the encoding away.
 TextDecoder::Encoding TextDecoder::detect(std::string_view start) {
   const auto zero = [&](std::size_t at) { return at < start.size() && start[at] == 0; };
   if (zero(0) && zero(1)) return {4, true};
@@ -91,9 +90,9 @@ std::size_t TextDecoder::decode_narrow(std::string_view bytes, bool last, std::s
       after_cr_ = false;
       rest.remove_prefix(plain);
     } else if (last || rest.size() >= longest_character) {
-      const auto [character, length] = first_character(rest);
-      put(character, text);
-      rest.remove_prefix(length);
+      const std::optional<Utf8Character> utf8 = first_utf8_character(rest);
+      put(utf8 ? utf8->value : from_windows_1252(rest.front()), text);
+      rest.remove_prefix(utf8 ? utf8->length : 1);
     } else {
       break;
     }
@@ -117,7 +116,7 @@ std::size_t TextDecoder::decode_wide(std::string_view bytes, Encoding encoding, 
   while (last ? at < bytes.size() : at + longest_character <= bytes.size()) {
     char32_t character = next_unit();
     at += unit;
-    if (unit == 2 && character >> 10 == 0xd800 >> 10 && next_unit() >> 10 == 0xdc00 >> 10) {
+    if (unit == 2 && is_high_surrogate(character) && is_low_surrogate(next_unit())) {
       character = 0x10000 + ((character & 0x3ff) << 10 | (next_unit() & 0x3ff));
       at += unit;
     }
@@ -126,7 +125,7 @@ std::size_t TextDecoder::decode_wide(std::string_view bytes, Encoding encoding, 
   return last ? bytes.size() : at;
 }
 
-// A mark is dropped wherever it stands, since files get concatenated.
+// A byte-order mark is dropped wherever it stands, since files get concatenated.
 void TextDecoder::put(char32_t character, std::string& text) {
   const bool ends_crlf = after_cr_ && character == '\n';
   after_cr_ = character == '\r';

@@ -7,6 +7,16 @@
 
 namespace gammatwin {
 
+struct Utf8Character {
+  char32_t value;
+  std::size_t length;  ///< in bytes
+};
+
+/// The character that `bytes` starts with, if that is well-formed UTF-8. `bytes` is not empty.
+std::optional<Utf8Character> first_utf8_character(std::string_view bytes);
+
+inline bool is_utf8_continuation(char byte) { return (byte & 0xc0) == 0x80; }
+
 /// Turns a file, as any editor saved it, into valid UTF-8 with LF line ends and no byte-order mark.
 /// It reads UTF-8, UTF-16 and UTF-32, and takes a byte that is not UTF-8 as Windows-1252.
 class TextDecoder {

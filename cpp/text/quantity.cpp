@@ -92,8 +92,8 @@ std::int64_t parse_quantity(std::string_view typed, const Dimension& dimension) 
   if (numeric && unit_name.empty()) {
     throw refusal(fmt::format("has no unit; write {} like {}", dimension.noun, dimension.examples));
   }
-  const auto unit = std::ranges::find_if(dimension.units, [&](const Unit& it) {
-    return std::ranges::count(split(it.spellings, " "), unit_name) != 0;
+  const auto unit = std::ranges::find_if(dimension.units, [&](const Unit& known) {
+    return std::ranges::count(split(known.spellings, " "), unit_name) != 0;
   });
   if (!numeric || unit == dimension.units.end()) {
     throw refusal(fmt::format("is not {}; write it like {}", dimension.noun, dimension.examples));

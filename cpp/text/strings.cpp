@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "cpp/text/encoding.hpp"
+
 namespace gammatwin {
 
 std::string lower_case(std::string_view text) {
@@ -15,7 +17,7 @@ std::string lower_case(std::string_view text) {
 }
 
 std::string_view trimmed(std::string_view text) {
-  const auto blank = [](char it) { return it == ' ' || (it >= '\t' && it <= '\r'); };
+  const auto blank = [](char byte) { return byte == ' ' || (byte >= '\t' && byte <= '\r'); };
   while (!text.empty() && blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && blank(text.back())) text.remove_suffix(1);
   return text;
@@ -48,11 +50,11 @@ std::string alternatives(const std::vector<std::string>& words) {
 std::string in_quotes(std::string_view text) {
   constexpr std::size_t longest = 40;
   std::string shown = "'";
-  for (const char it : text) {
-    const auto byte = static_cast<unsigned char>(it);
-    const bool starts_character = (byte & 0xc0) != 0x80;
-    if (shown.size() > longest + (starts_character ? 0 : 3)) return shown + "...'";
-    shown += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string{it};
+  for (const char letter : text) {
+    const auto byte = static_cast<unsigned char>(letter);
+    // The cut comes between two characters, and a character has at most three more bytes.
+    if (shown.size() > longest + (is_utf8_continuation(letter) ? 3 : 0)) return shown + "...'";
+    shown += byte < 0x20 || byte == 0x7f ? fmt::format("\\x{:02x}", byte) : std::string{letter};
   }
   return shown + '\'';
 }

@@ -2,6 +2,8 @@
 
 #include <iostream>
 
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/output_file.hpp"
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/strings.hpp"

@@ -1,5 +1,9 @@
 #include <fmt/format.h>
 
+#include <algorithm>
+
+#include <gammatwin/internal/family.hpp>
+
 #include "cpp/report/result.hpp"
 #include "cpp/rules/catalogue.hpp"
 #include "cpp/rules/open_points.hpp"
@@ -61,6 +65,23 @@ TEST_CASE("docs/rules.md says what the catalogue says") {
     if (point.moment.empty()) continue;
     CHECK_THAT(text,
                has(fmt::format("| `{}` | {} | {} |", point.name, point.moment, point.remedy)));
+  }
+}
+
+TEST_CASE("Every rule and open point comes from a section of some datasheet") {
+  const auto is_cited = [](auto subject) {
+    return std::ranges::any_of(all_families,
+                               [&](Family family) { return !section_of(subject, family).empty(); });
+  };
+  for (const RuleInfo& rule : all_rules()) {
+    const bool cites_its_point = rule.rule == Rule::open_point || rule.rule == Rule::evidence;
+    CAPTURE(rule.name);
+    CHECK(is_cited(rule.rule) != cites_its_point);
+  }
+  for (const OpenPointInfo& point : all_open_points()) {
+    CAPTURE(point.name);
+    CHECK(is_cited(point.point));
+    CHECK(&info(point.point) == &point);
   }
 }
 

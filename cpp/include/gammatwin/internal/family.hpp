@@ -19,6 +19,11 @@ inline constexpr std::array all_families{Family::max9660, Family::max9665, Famil
 /// Below this much DVDD a chip of any family is in reset (PWR-1).
 inline constexpr Voltage reset_threshold = millivolts(2'400);
 
+/// Whether the word drives a pin, as all but the VCOM limits do.
+inline bool has_pin(const WordInfo& word) {
+  return word.kind == WordKind::gamma || word.kind == WordKind::vcom;
+}
+
 /// The default of a member that has none. The conversion is no constant expression, so a
 /// `constexpr` description that leaves the member out does not compile.
 struct Required {

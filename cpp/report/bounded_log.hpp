@@ -10,16 +10,17 @@ namespace gammatwin {
 /// A sequence in time order that never outgrows its budget. Half of that goes to the beginning and
 /// half to the end. Up to a quarter as much again goes to what is `wanted` as it leaves the end.
 template <typename T>
-class Trail {
+class BoundedLog {
  public:
   using Wanted = std::function<bool(Interval)>;
 
-  Trail(std::size_t budget, Wanted wanted)
-      : chunk_weight_(std::max<std::size_t>(1, budget / (2 * half))), wanted_(std::move(wanted)) {}
+  BoundedLog(std::size_t budget, Wanted wanted)
+      : chunk_weight_(std::max<std::size_t>(1, budget / (2 * half_in_chunks))),
+        wanted_(std::move(wanted)) {}
 
   void add(T item, Interval interval, std::size_t weight = 1) {
     if (recent_.empty() || recent_.back().weight >= chunk_weight_) {
-      while (recent_weight_ > half * chunk_weight_ && recent_.size() > 1) retire();
+      while (recent_weight_ > half_in_chunks * chunk_weight_ && recent_.size() > 1) retire();
       recent_.push_back({interval});
     }
     Chunk& chunk = recent_.back();
@@ -35,7 +36,7 @@ class Trail {
   }
 
  private:
-  static constexpr std::size_t half = 128;  ///< in chunks
+  static constexpr std::size_t half_in_chunks = 128;
 
   struct Chunk {
     Interval interval;
@@ -43,10 +44,13 @@ class Trail {
     std::size_t weight = 0;
   };
 
+  /// Moves the oldest chunk out of the end, and keeps or drops it.
   void retire() {
     Chunk& chunk = recent_.front();
     const std::size_t chunks_kept = kept_weight_ / chunk_weight_;
-    if (chunks_kept < half || (chunks_kept < half + half / 2 && wanted_(chunk.interval))) {
+    const bool in_beginning = chunks_kept < half_in_chunks;
+    const bool room_for_wanted = chunks_kept < half_in_chunks + half_in_chunks / 2;
+    if (in_beginning || (room_for_wanted && wanted_(chunk.interval))) {
       keep(chunk);
     } else {
       if (!in_gap_) kept_.gaps.push_back(chunk.interval);
