@@ -84,8 +84,8 @@ module max96xx_mtp_array #(
     if (tick_i) begin
       word_ms_q <= word_ends ? 6'd1 : word_ms_q + 1'b1;
       burn_ms_q <= burn_ms_q + 1'b1;
-      capped_q  <= at_cap;
-      if (word_ends || at_cap) due_q <= !all_stored_q && dvdd_ok_i && avdd_burn_i;
+      if (at_cap) capped_q <= 1'b1;
+      if ((word_ends || at_cap) && !all_stored_q && dvdd_ok_i && avdd_burn_i) due_q <= 1'b1;
     end
 
     if (load_i || burn_i || store_i) begin
@@ -119,6 +119,8 @@ module max96xx_mtp_array #(
     if (stored_o) stored_code_o = worn ? loaded_code_o : code_i;
   end
 
+  wire [WORD_BITS-1:0] written_word = nvm_write_i ? nvm_word_i : word_o;
+
   integer place;
   initial
     for (place = 0; place < PLACES; place = place + 1)
@@ -126,7 +128,7 @@ module max96xx_mtp_array #(
 
   always @(posedge clk_i) if (awake_i) begin
     if (stored_o && !reset_i || nvm_write_i)
-      cells[{variant_i, nvm_write_i ? nvm_word_i : word_o}] <=
+      cells[{variant_i, written_word}] <=
           nvm_write_i ? {nvm_burns_i, nvm_code_i} : {stored_burns_o, stored_code_o};
     cell_q <= cells[{variant_i, word_o}];
   end

@@ -44,12 +44,12 @@ module max96xx_mtp_controller #(
   wire            burning = phase_o == BURNING;
   wire [BITS-1:0] load_last = typical_i ? LOAD_TYP[BITS-1:0] : LOAD[BITS-1:0];
   wire [BITS-1:0] tick_last = slow_q ? SLOW_TICK[BITS-1:0] : TICK[BITS-1:0];
+  wire [BITS-1:0] last = loading ? load_last : tick_last;
   wire            done;
 
   max96xx_timer #(.CLK_HZ(CLK_HZ), .BITS(BITS)) timer (
-      .clk_i(clk_i), .awake_i(awake_i), .run_i(loading || burning),
-      .last_i(loading ? load_last : tick_last), .done_o(done), .active_o(timing_o), .skip_i(skip_i),
-      .quiet_o(quiet_o));
+      .clk_i(clk_i), .awake_i(awake_i), .run_i(loading || burning), .last_i(last), .done_o(done),
+      .active_o(timing_o), .skip_i(skip_i), .quiet_o(quiet_o));
 
   assign tick_o      = done && burning;
   assign powers_up_o = phase_o == RESET && dvdd_ok_i;

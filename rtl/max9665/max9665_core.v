@@ -106,8 +106,9 @@ module max9665_core #(
   wire [3:0] last_word = variant_q[1] ? 4'd12 : variant_q[0] ? 4'd10 : 4'd8;
   wire [9:0] channels = variant_q[1] ? 10'h3ff : variant_q[0] ? 10'h0ff : 10'h03f;
   wire [9:0] middle_channels = variant_q[1] ? 10'h030 : variant_q[0] ? 10'h018 : 10'h00c;
+  wire [9:0] channels_on = shutdown ? middle_channels : channels;
 
-  assign outputs_on_o = loaded && avdd_on ? {shutdown ? middle_channels : channels, 1'b1} : 11'd0;
+  assign outputs_on_o = loaded && avdd_on ? {channels_on, 1'b1} : 11'd0;
 
   // ---- The single-wire interface
 
@@ -185,6 +186,8 @@ module max9665_core #(
   wire [1:0] block = powers_up ? ALL_BLOCKS : ctl_store ? VCOM_BLOCK : received[2:1];
   wire [3:0] first = block == VCOM_BLOCK ? VCOM : block == GAMMA_BLOCK ? GMA0 : VCOMMIN;
   wire [3:0] last = block == VCOM_BLOCK ? VCOM : block == WINDOW_BLOCK ? VCOMMAX : last_word;
+  wire [5:0] word_ms = typical_q ? 6'd30 : 6'd32;
+  wire [8:0] cap_ms = typical_q ? 9'd400 : 9'd450;
 
   wire [ 3:0] fetched_word, unused_put_word;
   wire [ 9:0] fetched_code;
@@ -205,23 +208,26 @@ module max9665_core #(
       .variant_i(variant_i), .load_i(powers_up || load), .burn_i(burn), .store_i(ctl_store),
       .first_i(first), .last_i(last), .word_o(stored_word_o), .next_word_i(stored_word_o + 1'b1),
       .busy_o(mtp_busy), .loaded_o(fetched), .loaded_word_o(fetched_word),
-      .loaded_code_o(fetched_code), .tick_i(tick), .word_ms_i(typical_q ? 6'd30 : 6'd32),
-      .cap_ms_i(typical_q ? 9'd400 : 9'd450), .to_cap_i(block == ALL_BLOCKS), .storing_o(storing),
+      .loaded_code_o(fetched_code), .tick_i(tick), .word_ms_i(word_ms), .cap_ms_i(cap_ms),
+      .to_cap_i(block == ALL_BLOCKS), .storing_o(storing),
       .finished_o(finished), .code_i(read_code), .worn_out_i(worn_out_i),
       .wears_out_i(wears_out_i), .stored_o(stored_o), .stored_code_o(stored_code_o),
       .stored_burns_o(stored_burns_o), .nvm_word_i(nvm_word_i), .nvm_code_o(nvm_code_o),
       .nvm_burns_o(nvm_burns_o), .nvm_write_i(nvm_write_i), .nvm_code_i(nvm_code_i),
       .nvm_burns_i(nvm_burns_i));
 
+  wire [3:0] word_to_put = fetched ? fetched_word : step ? VCOM : pointed;
+  wire [9:0] code_to_put = fetched ? fetched_code : step ? stepped : {high_q, received};
   // The host can read only while it is addressed, and no word is stored then.
+  wire [3:0] word_to_read = addressed_o && ready ? pointed : stored_word_o;
+
   max96xx_register_bank #(
       .WORDS(13), .WORD_BITS(4), .VCOM(VCOM), .VCOMMIN(VCOMMIN), .VCOMMAX(VCOMMAX)
   ) bank (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .put_i(fetched || step || word_written),
-      .clamp_i(!fetched), .word_i(fetched ? fetched_word : step ? VCOM : pointed),
-      .code_i(fetched ? fetched_code : step ? stepped : {high_q, received}), .busy_o(bank_busy),
-      .word_o(unused_put_word), .codes_o(dacs_o),
-      .read_word_i(addressed_o && ready ? pointed : stored_word_o), .read_code_o(read_code));
+      .clamp_i(!fetched), .word_i(word_to_put), .code_i(code_to_put), .busy_o(bank_busy),
+      .word_o(unused_put_word), .codes_o(dacs_o), .read_word_i(word_to_read),
+      .read_code_o(read_code));
 
   wire [27:0] timer_quiet = ctl_quiet < mtp_quiet ? ctl_quiet : mtp_quiet;
 

@@ -99,8 +99,9 @@ module max9672_core #(
 
   wire [ 4:0] last_gamma = variant_q[1] ? 5'd15 : variant_q[0] ? 5'd13 : 5'd11;
   wire [15:0] channels = variant_q[1] ? 16'hffff : variant_q[0] ? 16'h3fff : 16'h0fff;
+  wire [15:0] channels_on = shutdown ? 16'd0 : channels;
 
-  assign outputs_on_o = loaded && avdd_on ? {1'b1, shutdown ? 16'd0 : channels} : 17'd0;
+  assign outputs_on_o = loaded && avdd_on ? {1'b1, channels_on} : 17'd0;
 
   // ---- Messages
 
@@ -190,27 +191,31 @@ module max9672_core #(
       .loaded_o(loaded), .ready_o(ready), .timing_o(timing),
       .skip_i(skip_i), .quiet_o(timer_quiet));
 
-  wire load_all = powers_up || acquire_all;
+  wire       load_all = powers_up || acquire_all;
+  wire [4:0] first = burn_q ? first_written_q : acquire_q ? pointed : 5'd0;
+  wire [4:0] last = burn_q ? last_written_q : acquire_q ? pointed : VCOMMAX;
+  wire [4:0] next_word = stored_word_o == last_gamma ? VCOM : stored_word_o + 1'b1;
 
   max96xx_mtp_array #(.FACTORY(FACTORY)) mtp (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .variant_i(variant_i), .load_i(load_all || acquire_one), .burn_i(burn), .store_i(1'b0),
-      .first_i(burn_q ? first_written_q : acquire_q ? pointed : 5'd0),
-      .last_i(burn_q ? last_written_q : acquire_q ? pointed : VCOMMAX), .word_o(stored_word_o),
-      .next_word_i(stored_word_o == last_gamma ? VCOM : stored_word_o + 1'b1), .busy_o(mtp_busy),
-      .loaded_o(fetched), .loaded_word_o(fetched_word), .loaded_code_o(fetched_code),
-      .tick_i(tick), .word_ms_i(6'd31), .cap_ms_i(9'd500), .to_cap_i(1'b0), .storing_o(storing),
-      .finished_o(finished), .code_i(read_code), .worn_out_i(worn_out_i),
-      .wears_out_i(wears_out_i), .stored_o(stored_o), .stored_code_o(stored_code_o),
-      .stored_burns_o(stored_burns_o), .nvm_word_i(nvm_word_i), .nvm_code_o(nvm_code_o),
-      .nvm_burns_o(nvm_burns_o), .nvm_write_i(nvm_write_i), .nvm_code_i(nvm_code_i),
-      .nvm_burns_i(nvm_burns_i));
+      .first_i(first), .last_i(last), .word_o(stored_word_o), .next_word_i(next_word),
+      .busy_o(mtp_busy), .loaded_o(fetched), .loaded_word_o(fetched_word),
+      .loaded_code_o(fetched_code), .tick_i(tick), .word_ms_i(6'd31), .cap_ms_i(9'd500),
+      .to_cap_i(1'b0), .storing_o(storing), .finished_o(finished), .code_i(read_code),
+      .worn_out_i(worn_out_i), .wears_out_i(wears_out_i), .stored_o(stored_o),
+      .stored_code_o(stored_code_o), .stored_burns_o(stored_burns_o), .nvm_word_i(nvm_word_i),
+      .nvm_code_o(nvm_code_o), .nvm_burns_o(nvm_burns_o), .nvm_write_i(nvm_write_i),
+      .nvm_code_i(nvm_code_i), .nvm_burns_i(nvm_burns_i));
+
+  wire [4:0] word_to_put = fetched ? fetched_word : pointed;
+  wire [9:0] code_to_put = fetched ? fetched_code : {high_q, received};
+  wire [4:0] word_to_read = ready ? pointed : stored_word_o;
 
   max96xx_register_bank #(.WORDS(19), .VCOM(VCOM), .VCOMMIN(VCOMMIN), .VCOMMAX(VCOMMAX)) bank (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .put_i(fetched || word_written),
-      .clamp_i(!fetched), .word_i(fetched ? fetched_word : pointed),
-      .code_i(fetched ? fetched_code : {high_q, received}), .busy_o(bank_busy), .word_o(put_word),
-      .codes_o(registers_o), .read_word_i(ready ? pointed : stored_word_o),
+      .clamp_i(!fetched), .word_i(word_to_put), .code_i(code_to_put), .busy_o(bank_busy),
+      .word_o(put_word), .codes_o(registers_o), .read_word_i(word_to_read),
       .read_code_o(read_code));
 
   // The DACs wait until the I2C bank is complete, and then all move in one clock (M72-5).
