@@ -20,12 +20,13 @@ module bus_reference (
 );
   localparam [1:0] NOBODY = 2'd0, READING = 2'd1, ADDRESS = 2'd2, WRITING = 2'd3;
 
-  wire [3:0] scl_pin, sda_pin;
-  wire [2:0] dvdd_ok;
+  wire [3:0] scl_pin, sda_pin, dvdd_ok;
 
   history #(3) scl_history (clk_i, scl_i, scl_pin);
   history #(3) sda_history (clk_i, sda_i, sda_pin);
-  history #(2) dvdd_history (clk_i, dvdd_ok_i, dvdd_ok);
+  history #(3) dvdd_history (clk_i, dvdd_ok_i, dvdd_ok);
+
+  wire powered = dvdd_ok[3];
 
   // A level counts once two samples agree (BUS-2).
   reg  sda = 0;
@@ -54,22 +55,22 @@ module bus_reference (
 
     if (rise && !ninth_rise) byte_o <= {byte_o[6:0], sda};
 
-    if (!dvdd_ok[2] || stop) message <= NOBODY;
+    if (!powered || stop) message <= NOBODY;
     else if (start) message <= ADDRESS;
     else if (ninth_rise && (message == READING ? sda : !pull_i)) message <= NOBODY;  // BUS-7
     else if (ninth_rise && message == ADDRESS) message <= byte_o[0] ? READING : WRITING;
 
     // SDA changes hands a clock after the filtered fall.
-    fell  <= fall;
-    named <= byte_o[7:1] == address_i;
-    if (!dvdd_ok[2]) {our_ack_o, our_bit_o} <= 0;
+    fell <= fall;
+    if (rise) named <= byte_o[6:0] == address_i;
+    if (!powered) {our_ack_o, our_bit_o} <= 0;
     else if (fell) begin
       our_ack_o <= clock == 8 && (message == WRITING || message == ADDRESS && named);
       our_bit_o <= clock != 8 && message == READING;
     end
 
-    begins_o <= fall && clock == 8 && message == ADDRESS;
-    taken_o  <= ninth_rise && message == WRITING && pull_i;
+    begins_o <= powered && fall && clock == 8 && message == ADDRESS;
+    taken_o  <= powered && ninth_rise && message == WRITING && pull_i;
     if (begins_o) index_o <= 0;
     else if (taken_o) index_o <= index_o == 5 ? 3'd4 : index_o + 1'b1;
   end

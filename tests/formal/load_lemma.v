@@ -1,4 +1,5 @@
 `default_nettype none
+`include "phases.vh"
 
 // A stepping stone: a load from MTP is over within 28 clocks of its command, or of the reset.
 module load_lemma (
@@ -11,8 +12,6 @@ module load_lemma (
     output wire       loading_o,  // in those 28 clocks
     output wire       holds_o     // up to and including this clock
 );
-  localparam [1:0] RESET = 2'd0;
-
   wire [5:0] fetched;
   reg  [4:0] left = 0;
   reg        broken = 0;
@@ -27,7 +26,7 @@ module load_lemma (
   assign holds_o   = given_i && !broken && !loads_fails;
 
   always @(posedge clk_i) begin
-    left   <= command_i || phase_i == RESET ? 5'd28 : left - (left != 0);
+    left   <= command_i || phase_i == `RESET ? 5'd28 : left - (left != 0);
     broken <= !holds_o;
   end
 endmodule

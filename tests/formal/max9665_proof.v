@@ -1,11 +1,12 @@
 `default_nettype none
 `include "story.vh"
 
-// The MAX9665-7 core with its faults off, under its properties.
+// The MAX9665-7 core under its properties.
 module max9665_proof (
     input wire        clk_i,
     input wire        scripted_i,
-    input wire [76:0] free_i
+    input wire [99:0] free_i,
+    input wire        state_moves_i
 );
   localparam STORY = {
     `PINS(`DVDD),
@@ -28,12 +29,15 @@ module max9665_proof (
   wire         typical, undefined, back_door, stored, addressed;
   wire [  1:0] variant, phase;
   wire [129:0] dacs;
+  wire [ 10:0] outputs_on;
   wire [  4:0] pointer, place;
   wire [  3:0] stored_word;
-  wire [  9:0] code, new_code;
-  wire [ 15:0] burns, new_burns;
+  wire [  9:0] code, new_code, stored_code;
+  wire [ 15:0] burns, new_burns, stored_burns;
   wire [ 27:0] skip, quiet;
-  wire         lawful_skips;
+  wire         absent, slow_burn, worn_out, wears_out, refuse, stick_sda, clear_faults;
+  wire [ 15:0] refuse_byte;
+  wire         inputs_stay, lawful_skips, quiet_edge;
 
   surroundings #(.STORY(STORY), .WATCHED_WORD(2)) world (
       .clk_i, .scripted_i, .free_i, .pull_i(pull), .phase_i(phase), .quiet_i(quiet), .scl_o(scl),
@@ -41,7 +45,10 @@ module max9665_proof (
       .cool_o(cool), .ce_o(ce), .ctl_low_o(low), .ctl_high_o(high), .ctl_ramp_o(ramp),
       .ctl_vpp_o(vpp), .variant_o(variant), .typical_o(typical), .undefined_o(undefined),
       .nvm_write_o(back_door), .nvm_word_o(place), .nvm_code_o(new_code), .nvm_burns_o(new_burns),
-      .skip_o(skip), .lawful_skips_o(lawful_skips));
+      .absent_o(absent), .slow_burn_o(slow_burn), .worn_out_o(worn_out), .wears_out_o(wears_out),
+      .refuse_o(refuse), .refuse_byte_o(refuse_byte), .stick_sda_o(stick_sda),
+      .clear_faults_o(clear_faults), .inputs_stay_o(inputs_stay), .skip_o(skip),
+      .lawful_skips_o(lawful_skips));
 
   max9665_core core (
       .clk_i, .scl_i(scl), .sda_i(sda), .sda_pull_o(pull), .dvdd_ok_i(dvdd_ok), .avdd_on_i(avdd_on),
@@ -51,8 +58,10 @@ module max9665_proof (
       .dacs_o(dacs), .pointer_o(pointer), .nvm_word_i(place[3:0]), .nvm_code_o(code),
       .nvm_burns_o(burns), .nvm_write_i(back_door), .nvm_code_i(new_code), .nvm_burns_i(new_burns),
       .stored_o(stored), .stored_word_o(stored_word), .skip_i(skip), .quiet_o(quiet),
-      .absent_i(1'b0), .slow_burn_i(1'b0), .worn_out_i(1'b0), .wears_out_i(1'b0), .refuse_i(1'b0),
-      .refuse_byte_i(16'd0), .stick_sda_i(1'b0), .clear_faults_i(1'b0));
+      .absent_i(absent), .slow_burn_i(slow_burn), .worn_out_i(worn_out), .wears_out_i(wears_out),
+      .refuse_i(refuse), .refuse_byte_i(refuse_byte), .stick_sda_i(stick_sda),
+      .clear_faults_i(clear_faults), .outputs_on_o(outputs_on), .stored_code_o(stored_code),
+      .stored_burns_o(stored_burns));
 
   wire       filtered_scl, our_ack, our_bit, begins, taken;
   wire [7:0] data;
@@ -76,5 +85,19 @@ module max9665_proof (
   wire       vcom_written = taken && index >= 2 && pointer == 5'h07;
   wire [9:0] vcom_min = dacs[9:0], vcom_max = dacs[19:10], vcom = dacs[29:20];
 
+  wire [140:0] own_outputs = {dacs, outputs_on};
+
   `include "ten_bit_properties.vh"
+
+  (* probe = "core.single_wire.timer.run_i" *)        wire        ctl_run;
+  (* probe = "core.single_wire.timer.count_q" *)      wire [13:0] ctl_count;
+  (* probe = "core.single_wire.rest_timer.run_i" *)   wire        rest_run;
+  (* probe = "core.single_wire.rest_timer.count_q" *) wire [ 6:0] rest_count;
+
+  skip_property #(.BITS(14)) ctl_timer (
+      .clk_i, .quiet_edge_i(quiet_edge), .inputs_stay_i(inputs_stay), .skip_i(skip),
+      .run_i(ctl_run), .count_i(ctl_count));
+  skip_property #(.BITS(7)) rest_timer (
+      .clk_i, .quiet_edge_i(quiet_edge), .inputs_stay_i(inputs_stay), .skip_i(skip),
+      .run_i(rest_run), .count_i(rest_count));
 endmodule

@@ -2,6 +2,7 @@
 # drove it, and the input NET.i feeds its readers. Each is joined again, unless `edits` names it.
 #   outputs  the nets to watch
 #   edits    NET=0 or NET=1 ties an input, and NET=any leaves it to the prover
+# The input state_moves_i becomes the OR of all outputs *.moves.
 
 function fail(problem) {
   print "formal: " problem > "/dev/stderr"
@@ -26,6 +27,7 @@ $1 == ".inputs" {
     sub(/\[[0-9]+\]$/, "", net)
     if (net in edit) found[net] = 1
     how = net in edit ? edit[net] : is_cut ? "join" : "any"
+    if ($i == "state_moves_i") continue
     if (how == "any") inputs = inputs " " $i
     else if (how == "join") gates = gates ".names " driver " " $i "\n1 1\n"
     else gates = gates ".names " $i "\n" how "\n"
@@ -36,6 +38,12 @@ $1 == ".inputs" {
 }
 
 $1 == ".outputs" {
+  for (i = 2; i <= NF; i++) {
+    if ($i !~ /\.moves$/) continue
+    movers = movers $i " "
+    all_still = all_still "0"
+  }
+  gates = gates ".names " movers "state_moves_i\n" all_still " 0\n"
   for (n = split(outputs, list, " "); n > 0; n--)
     if (!index($0 " ", " " list[n] " ")) fail("the netlist has no net " list[n])
   print ".outputs " outputs

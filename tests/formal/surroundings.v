@@ -1,4 +1,5 @@
 `default_nettype none
+`include "phases.vh"
 
 // Drives a core's inputs: as the prover likes, or as the story goes if scripted_i is set. The
 // assumptions of the proofs are made here, by construction, so they bind the story too.
@@ -8,7 +9,7 @@ module surroundings #(
 ) (
     input  wire        clk_i,
     input  wire        scripted_i,
-    input  wire [76:0] free_i,
+    input  wire [99:0] free_i,
     input  wire        pull_i,
     input  wire [ 1:0] phase_i,
     input  wire [27:0] quiet_i,
@@ -21,6 +22,10 @@ module surroundings #(
     output wire [ 4:0] nvm_word_o,
     output wire [ 9:0] nvm_code_o,
     output wire [15:0] nvm_burns_o,
+    output wire        absent_o, slow_burn_o, worn_out_o, wears_out_o,
+    output wire        refuse_o, stick_sda_o, clear_faults_o,
+    output wire [15:0] refuse_byte_o,
+    output wire        inputs_stay_o,      // all those above are as they were at the last edge
     output wire [27:0] skip_o,
     output reg         lawful_skips_o = 1  // so far, each was less than quiet_i
 );
@@ -53,13 +58,29 @@ module surroundings #(
   assign ctl_high_o = ctl_high || ctl_ramp_o;
 
   // The variant and the corner change, and the back door writes, only in reset.
-  wire       in_reset = phase_i == 0;
+  wire       in_reset = phase_i == `RESET;
   reg  [2:0] chosen = 0;
+  wire [2:0] in_force = in_reset ? choice : chosen;
 
-  assign {variant_o, typical_o} = in_reset && choice[2:1] != 3 ? choice : chosen;
+  assign {variant_o, typical_o} = {in_force[2], in_force[1] && !in_force[2], in_force[0]};
   assign nvm_write_o = write && in_reset;
 
+  // A check that holds with the faults on frees this net.
+  wire        faulty = 0;
+  wire [22:0] faults = faulty ? free_i[99:77] : 23'd0;
+
+  assign {absent_o, slow_burn_o, worn_out_o, wears_out_o, refuse_o, stick_sda_o, clear_faults_o,
+          refuse_byte_o} = faults;
+
+  wire [71:0] inputs = {scl_o, sda_o, dvdd_ok_o, avdd_on_o, avdd_burn_o, hot_o, cool_o, ce_o,
+                        ctl_low_o, ctl_high_o, ctl_ramp_o, ctl_vpp_o, variant_o, typical_o, a0_o,
+                        undefined_o, nvm_write_o, nvm_word_o, nvm_code_o, nvm_burns_o, faults};
+  reg  [72:0] last_edge = 0;
+
+  assign inputs_stay_o = last_edge == {1'b1, inputs};
+
   always @(posedge clk_i) begin
+    last_edge <= {1'b1, inputs};
     chosen <= {variant_o, typical_o};
     if (skip_o != 0 && skip_o >= quiet_i) lawful_skips_o <= 0;
   end
