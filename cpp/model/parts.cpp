@@ -40,7 +40,8 @@ constexpr bool has_its_times(Family family) {
   };
   return complete(shared.typ_times) && complete(shared.max_times);
 }
-static_assert(std::all_of(all_families.begin(), all_families.end(), has_its_times));
+static_assert(std::all_of(all_families.begin(), all_families.end(), has_its_times),
+              "a family lacks one of its times");
 
 constexpr std::size_t part_count = [] {
   std::size_t count = 0;
