@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <array>
 #include <stdexcept>
+#include <type_traits>
 
 #include "cpp/model/max9660.hpp"
 #include "cpp/model/max9665.hpp"
@@ -26,9 +27,10 @@ constexpr const detail::FamilyModel& model_of(Family family) {
 /// Whether `model_of` gives a constant for the value, as it does for every `Family` and no other.
 template <std::size_t value>
 concept IsFamily = requires {
-  typename std::integral_constant<int, (model_of(Family{value}), 0)>;
+  typename std::bool_constant<model_of(Family{value}).info->has_a0>;
 };
-static_assert(!IsFamily<all_families.size()>, "all_families lacks a family");
+static_assert(IsFamily<all_families.size() - 1> && !IsFamily<all_families.size()>,
+              "all_families lacks a family");
 
 /// `ChipTimes` is public, so its members cannot be `required`.
 constexpr bool has_its_times(Family family) {
