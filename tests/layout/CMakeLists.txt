@@ -1,0 +1,1 @@
+gammatwin_suite(layout)
