@@ -26,7 +26,7 @@ namespace {
 thread_local std::string last_error;
 
 template <typename T>
-T* given(T* pointer, const char* name) {
+T* not_null(T* pointer, const char* name) {
   if (pointer == nullptr) throw InputError(fmt::format("`{}` is NULL", name));
   return pointer;
 }
@@ -35,7 +35,7 @@ T* given(T* pointer, const char* name) {
 template <typename Action>
 gammatwin_status guarded(gammatwin_bench* bench, const Action& action) {
   try {
-    return action(given(bench, "bench")->twin);
+    return action(not_null(bench, "bench")->twin);
   } catch (const std::exception& error) {
     last_error = error.what();
     if (bench != nullptr && bench->first_error.empty()) bench->first_error = last_error;
@@ -63,7 +63,7 @@ Twin::Message copy_of(const gammatwin_message& message) {
   }
   Twin::Message copy{message.address, message.read, std::vector<std::uint8_t>(message.size)};
   if (message.size == 0) return copy;
-  const std::uint8_t* bytes = given(message.bytes, "bytes");
+  const std::uint8_t* bytes = not_null(message.bytes, "bytes");
   if (!message.read) std::copy_n(bytes, message.size, copy.bytes.begin());
   return copy;
 }
@@ -85,7 +85,7 @@ gammatwin_bench* gammatwin_create(const char* chips, const char* const* options)
   try {
     std::vector<std::string_view> words;
     while (options != nullptr && *options != nullptr) words.emplace_back(*options++);
-    return new gammatwin_bench(gammatwin::parse_twin_options(given(chips, "chips"), words));
+    return new gammatwin_bench(gammatwin::parse_twin_options(not_null(chips, "chips"), words));
   } catch (const std::exception& error) {
     last_error = error.what();
     return nullptr;
@@ -97,7 +97,7 @@ void gammatwin_destroy(gammatwin_bench* bench) { delete bench; }
 gammatwin_status gammatwin_transfer(gammatwin_bench* bench, const gammatwin_message* messages,
                                     size_t count) {
   return guarded(bench, [&](Twin& twin) {
-    const std::span theirs(given(messages, "messages"), count);
+    const std::span theirs(not_null(messages, "messages"), count);
     std::vector<Twin::Message> ours;
     std::ranges::transform(theirs, std::back_inserter(ours), copy_of);
     const Twin::Status status = twin.transfer(ours);
@@ -144,7 +144,7 @@ uint64_t gammatwin_now_ns(const gammatwin_bench* bench) {
 
 gammatwin_status gammatwin_play(gammatwin_bench* bench, const char* lines) {
   return guarded(bench, [&](Twin& twin) {
-    return twin.play(given(lines, "lines")) ? GAMMATWIN_OK : failed(twin.failures().back());
+    return twin.play(not_null(lines, "lines")) ? GAMMATWIN_OK : failed(twin.failures().back());
   });
 }
 
@@ -154,13 +154,13 @@ const char* gammatwin_transcript(const gammatwin_bench* bench) {
 
 gammatwin_status gammatwin_peek(gammatwin_bench* bench, const char* name, gammatwin_word* word) {
   return guarded(bench, [&](Twin& twin) {
-    const Twin::Word seen = twin.peek(given(name, "name"));
-    *given(word, "word") = {seen.reg.value,
-                            seen.mtp.code.value,
-                            seen.mtp.burns,
-                            seen.out.has_value(),
-                            seen.out.value_or(gammatwin::Code{}).value,
-                            seen.voltage.value_or(gammatwin::Voltage{}).microvolts};
+    const Twin::Word seen = twin.peek(not_null(name, "name"));
+    *not_null(word, "word") = {seen.reg.value,
+                               seen.mtp.code.value,
+                               seen.mtp.burns,
+                               seen.out.has_value(),
+                               seen.out.value_or(gammatwin::Code{}).value,
+                               seen.voltage.value_or(gammatwin::Voltage{}).microvolts};
     return GAMMATWIN_OK;
   });
 }

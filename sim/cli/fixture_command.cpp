@@ -130,7 +130,8 @@ class FixtureCommand final : public Command {
                   .runs = {std::move(run)},
                   .fail_on = FailOn::errors,
                   .interrupted = interrupted};
-    if (judged || interrupted || shared_.keep_history() || !shared_.junit.empty()) {
+    const bool writes_report = shared_.keep_history() || !shared_.junit.empty();
+    if (judged || interrupted || writes_report) {
       if (watch_ && !shared_.quiet) shared_.console() << '\n';
       return shared_.report(std::move(result));
     }

@@ -29,15 +29,15 @@ Command* find_command(const std::string& name) {
   return nullptr;
 }
 
-int say(const std::string& text) {
+int print_and_pass(const std::string& text) {
   std::cout << text;
   return passed;
 }
 
 int run_command(Command& command, const std::vector<std::string>& arguments) {
   try {
-    if (parse_arguments(command.options(), arguments) == Wish::help) {
-      return say(command_help(command));
+    if (parse_arguments(command.options(), arguments) == Action::help) {
+      return print_and_pass(command_help(command));
     }
   } catch (const InputError& error) {
     throw InputError(fmt::format("{}\nUsage: {}\nMore: gammatwin {} --help", error.what(),
@@ -68,30 +68,30 @@ int dispatch(std::vector<std::string> words) {
     return word == "--help" || word == "-h";
   };
   if (words[0] == "help" || asks_for_help(words[0])) {
-    if (words.size() == 1) return say(program_help());
+    if (words.size() == 1) return print_and_pass(program_help());
     words.erase(words.begin());
     words.emplace_back("--help");
   }
   const std::string& first = words[0];
-  if (first == "--version") return say(fmt::format("gammatwin {}\n", version()));
-  if (first == "--man") return say(man_page());
-  if (first == "--completion") return say(bash_completion());
+  if (first == "--version") return print_and_pass(fmt::format("gammatwin {}\n", version()));
+  if (first == "--man") return print_and_pass(man_page());
+  if (first == "--completion") return print_and_pass(bash_completion());
 
-  const std::string both = words.size() > 1 ? first + ' ' + words[1] : std::string{};
-  if (Command* command = find_command(both)) {
+  const std::string two_words = words.size() > 1 ? first + ' ' + words[1] : std::string{};
+  if (Command* command = find_command(two_words)) {
     return run_command(*command, {words.begin() + 2, words.end()});
   }
   if (Command* command = find_command(first)) {
     return run_command(*command, {words.begin() + 1, words.end()});
   }
   if (first.empty() || commands_in(first).empty()) refuse_command(first);
-  if (words.size() > 1 && asks_for_help(words[1])) return say(group_help(first));
-  if (!both.empty()) refuse_command(both);
+  if (words.size() > 1 && asks_for_help(words[1])) return print_and_pass(group_help(first));
+  if (!two_words.empty()) refuse_command(two_words);
   std::cerr << "gammatwin: " << first << " needs a command\n" << group_help(first);
   return bad_input;
 }
 
-int complain(const std::exception& error) {
+int report_error(const std::exception& error) {
   std::cout.flush();
   std::cerr << "gammatwin: " << printable(error.what()) << '\n';
   return bad_input;
@@ -106,9 +106,9 @@ int run_program(std::vector<std::string> words) {
     throw InputError("cannot write to standard output; is the disk full?");
   } catch (const OutputClosed& error) {
     // Nobody wants to hear that `head` has had enough.
-    return interrupting_signal() != 0 ? ended_by(interrupting_signal()) : complain(error);
+    return interrupting_signal() != 0 ? ended_by(interrupting_signal()) : report_error(error);
   } catch (const std::exception& error) {
-    return complain(error);
+    return report_error(error);
   }
 }
 

@@ -83,7 +83,7 @@ void assign_positionals(const std::vector<Option>& options, const Words& words) 
 
 }  // namespace
 
-Wish parse_arguments(const std::vector<Option>& options, const Words& words) {
+Action parse_arguments(const std::vector<Option>& options, const Words& words) {
   const bool runs_program = std::ranges::any_of(options, &Option::is_program);
   CLI::App app;
   app.prefix_command(runs_program)->allow_extras();
@@ -103,7 +103,7 @@ Wish parse_arguments(const std::vector<Option>& options, const Words& words) {
   try {
     app.parse(Words(std::make_reverse_iterator(dashes), words.rend()));
   } catch (const CLI::CallForHelp&) {
-    return Wish::help;
+    return Action::help;
   } catch (const CLI::ArgumentMismatch&) {
     throw InputError(fmt::format("{} needs a value", *std::prev(dashes)));
   } catch (const CLI::ParseError& error) {
@@ -123,7 +123,7 @@ Wish parse_arguments(const std::vector<Option>& options, const Words& words) {
     if (!option.is_positional()) assign(option, app.get_option(option.name)->results());
   }
   assign_positionals(options, positionals);
-  return Wish::run;
+  return Action::run;
 }
 
 }  // namespace gammatwin::cli

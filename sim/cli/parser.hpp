@@ -7,9 +7,9 @@
 
 namespace gammatwin::cli {
 
-enum class Wish : std::uint8_t { run, help };
+enum class Action : std::uint8_t { run, help };
 
 /// Fills the targets of `options` from the words that follow a command's name. Throws `InputError`.
-Wish parse_arguments(const std::vector<Option>& options, const std::vector<std::string>& words);
+Action parse_arguments(const std::vector<Option>& options, const std::vector<std::string>& words);
 
 }  // namespace gammatwin::cli

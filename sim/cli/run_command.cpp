@@ -39,7 +39,7 @@ class RunCommand final : public Command {
     ProgramOptions options = program_.parse(shared_);
     options.virtual_time = time_ == "virtual";
     options.transcript = shared_.transcript();
-    for (const std::string& cue : before_) add_cue(cue, options);
+    for (const std::string& argument : before_) add_line_before(argument, options);
     shared_.check(program_.command);
 
     const ProgramRun ended = run_on_bench(options);
@@ -52,15 +52,15 @@ class RunCommand final : public Command {
   }
 
  private:
-  static void add_cue(const std::string& cue, ProgramOptions& options) {
-    const std::size_t colon = cue.find(':');
-    const std::uint64_t transfer = parse_integer(trimmed(cue.substr(0, colon))).value_or(0);
+  static void add_line_before(const std::string& argument, ProgramOptions& options) {
+    const std::size_t colon = argument.find(':');
+    const std::uint64_t transfer = parse_integer(trimmed(argument.substr(0, colon))).value_or(0);
     if (colon == std::string::npos || transfer == 0) {
       throw InputError(fmt::format(
           "--before: {} does not start with a transfer's number; write it like '3:fault absent'",
-          in_quotes(cue)));
+          in_quotes(argument)));
     }
-    options.lines[transfer].push_back(cue.substr(colon + 1));
+    options.lines[transfer].push_back(argument.substr(colon + 1));
   }
 
   SharedOptions shared_{Console::standard_error};

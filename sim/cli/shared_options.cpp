@@ -122,16 +122,16 @@ void SharedOptions::check(const std::vector<std::string>& inputs,
   for (auto path = written.begin(); path != written.end(); ++path) {
     OutputFile::check(*path);
     if (*path == "-") continue;
-    const auto is_it = [&](const std::string& other) {
+    const auto is_same = [&](const std::string& other) {
       return !other.empty() && other != "-" && same_file(*path, other);
     };
-    const char* const taken = std::ranges::any_of(inputs, is_it)          ? "an input"
-                              : is_it(nvm)                                ? "the --nvm file"
-                              : std::any_of(written.begin(), path, is_it) ? "another report"
-                                                                          : nullptr;
-    if (taken != nullptr) {
+    const char* const replaced = std::ranges::any_of(inputs, is_same)          ? "an input"
+                                 : is_same(nvm)                                ? "the --nvm file"
+                                 : std::any_of(written.begin(), path, is_same) ? "another report"
+                                                                               : nullptr;
+    if (replaced != nullptr) {
       throw InputError(
-          fmt::format("writing {} would replace {}; choose another name", *path, taken));
+          fmt::format("writing {} would replace {}; choose another name", *path, replaced));
     }
   }
 }

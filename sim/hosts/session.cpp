@@ -23,7 +23,7 @@ std::optional<NvmStore> open_store(const SessionOptions& options) {
   return std::make_optional<NvmStore>(options.nvm, options.bench.chips);
 }
 
-BenchOptions fitted(const SessionOptions& options, const std::optional<NvmStore>& store) {
+BenchOptions bench_options(const SessionOptions& options, const std::optional<NvmStore>& store) {
   BenchOptions bench = options.bench;
   if (store) bench.mtp = store->mtp();
   bench.interrupted = options.interrupted;
@@ -39,14 +39,14 @@ std::string unjudged_note(Unjudged unjudged) {
 
 }  // namespace
 
-struct Session::Parts {
-  explicit Parts(const SessionOptions& given)
+struct Session::Impl {
+  explicit Impl(const SessionOptions& given)
       : options(given),
         store(open_store(given)),
-        player(fitted(given, store)),
+        player(bench_options(given, store)),
         bench(player.stage().bench()),
         checker({.chips = given.bench.chips,
-                 .mtp = fitted(given, store).mtp,
+                 .mtp = bench_options(given, store).mtp,
                  .allowed = given.allowed,
                  .intent = [this] { return player.stage().host().under_way(); }}) {
     if (!options.vcd.empty()) bench.attach(vcd.emplace(options.vcd, bench.chips()));
@@ -66,10 +66,10 @@ struct Session::Parts {
   void print_to(std::ostream* stream) {
     transcript = stream;
     if (transcript == nullptr && !recorder) return checker.listen({});
-    checker.listen([this](const auto&... it) { tell(it...); });
+    checker.listen(std::bind_front(&Impl::on_transfer, this));
   }
 
-  void tell(const Transfer& transfer, const std::string& narration) {
+  void on_transfer(const Transfer& transfer, const std::string& narration) {
     if (recorder) recorder->add(transfer, narration);
     if (transcript == nullptr || transfer.messages.empty()) return;
     const std::string line = format_transfer(transfer);
@@ -96,54 +96,54 @@ struct Session::Parts {
   std::string file;
 };
 
-Session::Session(const SessionOptions& options) : parts_(std::make_unique<Parts>(options)) {}
+Session::Session(const SessionOptions& options) : impl_(std::make_unique<Impl>(options)) {}
 Session::~Session() = default;
 
-Bench& Session::bench() { return parts_->bench; }
-Host& Session::host() { return parts_->player.stage().host(); }
-const std::vector<Finding>& Session::findings() const { return parts_->checker.findings(); }
-const std::vector<Failure>& Session::failures() const { return parts_->player.failures(); }
+Bench& Session::bench() { return impl_->bench; }
+Host& Session::host() { return impl_->player.stage().host(); }
+const std::vector<Finding>& Session::findings() const { return impl_->checker.findings(); }
+const std::vector<Failure>& Session::failures() const { return impl_->player.failures(); }
 
 bool Session::play(const Scenario& scenario, std::ostream* transcript) {
-  Parts& parts = *parts_;
-  // Also when a line throws, since the session goes on and the stream may not.
-  const auto leave = [](Parts* it) {
-    it->print_to(nullptr);
-    it->checker.set_origin(nullptr, 0);
+  Impl& impl = *impl_;
+  // The session outlives the stream, so it must let go of it even if a line throws.
+  const auto leave = [](Impl* left) {
+    left->print_to(nullptr);
+    left->checker.set_origin(nullptr, 0);
   };
-  const std::unique_ptr<Parts, decltype(leave)> guard(&parts, leave);
-  parts.print_to(transcript);
-  parts.file = scenario.name;
-  return parts.player.play(
+  const std::unique_ptr<Impl, decltype(leave)> guard(&impl, leave);
+  impl.print_to(transcript);
+  impl.file = scenario.name;
+  return impl.player.play(
       scenario,
-      {.before_line = [&](const Line& line) { parts.checker.set_origin(&parts.file, line.number); },
+      {.before_line = [&](const Line& line) { impl.checker.set_origin(&impl.file, line.number); },
        .after_line =
            [&](const Line& line) {
              if (transcript != nullptr && std::holds_alternative<step::Show>(line.step))
-               parts.show();
+               impl.show();
            },
-       .interrupted = parts.options.interrupted});
+       .interrupted = impl.options.interrupted});
 }
 
 Run Session::finish() {
-  Parts& parts = *parts_;
-  const Bench& bench = parts.bench;
-  parts.player.finish();
-  if (parts.store) parts.store->flush();
-  parts.checker.finish(bench.now());
-  for (std::size_t i = 0; i < parts.outcomes.size(); ++i) parts.outcomes[i].after = bench.state(i);
-  Run run{.name = parts.options.name,
+  Impl& impl = *impl_;
+  const Bench& bench = impl.bench;
+  impl.player.finish();
+  if (impl.store) impl.store->flush();
+  impl.checker.finish(bench.now());
+  for (std::size_t i = 0; i < impl.outcomes.size(); ++i) impl.outcomes[i].after = bench.state(i);
+  Run run{.name = impl.options.name,
           .duration = bench.now(),
           .transfers = bench.transfers(),
-          .expectations = parts.player.stage().expectations(),
+          .expectations = impl.player.stage().expectations(),
           .environment = bench.environment(),
-          .chips = parts.outcomes,
+          .chips = impl.outcomes,
           .findings = findings(),
           .failures = failures()};
   if (bench.unjudged().first != never) run.notes.push_back(unjudged_note(bench.unjudged()));
-  if (parts.recorder) parts.recorder->finish(run);
+  if (impl.recorder) impl.recorder->finish(run);
   try {
-    if (parts.vcd) parts.vcd->finish(bench.now());
+    if (impl.vcd) impl.vcd->finish(bench.now());
   } catch (const InputError&) {
     run.waveform_error = std::current_exception();
   }

@@ -11,17 +11,17 @@ using namespace fixture;
 constexpr Word vcom_number = 16;
 
 MtpWord stored_vcom(SimulatedBoard& board) {
-  Link link(board);
-  return {{link.read(reg::mtp + vcom_number)}, link.read(reg::burns + vcom_number)};
+  RegisterClient client(board);
+  return {{client.read(reg::mtp + vcom_number)}, client.read(reg::burns + vcom_number)};
 }
 
 /// Returns as the board begins to save it.
 void begin_storing_vcom(SimulatedBoard& board, MtpWord word) {
-  Link link(board);
-  link.write(reg::control, control::hold);
-  link.write(reg::mtp + vcom_number, word.code.value);
-  link.write(reg::burns + vcom_number, word.burns);
-  link.write(reg::command, command::save);
+  RegisterClient client(board);
+  client.write(reg::control, control::hold);
+  client.write(reg::mtp + vcom_number, word.code.value);
+  client.write(reg::burns + vcom_number, word.burns);
+  client.write(reg::command, command::save);
 }
 
 void restart(SimulatedBoard& board, std::uint32_t seed = 1) {
@@ -71,7 +71,7 @@ TEST_CASE("A version 1 flash image opens") {
   QuickBoard quick(version1_flash());
   Board board(quick.board);
   CHECK(board.chip() == ChipConfig{.part = Part::max9673, .a0 = true});
-  CHECK(board.link().read(reg::channel) == 2);
+  CHECK(board.client().read(reg::channel) == 2);
   const Mtp mtp = board.state().mtp;
   CHECK(mtp[0] == MtpWord{{0x300}, 1});
   CHECK(mtp[13] == MtpWord{{0x160}, 1});
@@ -201,10 +201,10 @@ TEST_CASE("A flash that keeps nothing is reported, and the old record stays") {
 
 TEST_CASE("An edit of the MTP that a client left half done is undone by the next") {
   QuickBoard quick(version1_flash());
-  Link link(quick.board);
-  link.write(reg::control, control::hold);
-  link.write(reg::mtp + vcom_number, 0);
-  link.write(reg::burns + vcom_number, 0);
+  RegisterClient client(quick.board);
+  client.write(reg::control, control::hold);
+  client.write(reg::mtp + vcom_number, 0);
+  client.write(reg::burns + vcom_number, 0);
   REQUIRE(stored_vcom(quick.board) == MtpWord{});
   Board board(quick.board);
   board.wait_ready();

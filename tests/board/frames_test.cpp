@@ -123,24 +123,24 @@ TEST_CASE("A write that is repeated with its tag is answered, and done once") {
     const Query write{Operation::write, 7, reg::avdd, value};
     CHECK(answer_to(quick.board, encode_request(write)) == encode_reply(write, {}));
   }
-  CHECK(Link(quick.board).read(reg::avdd) == 12'000);
+  CHECK(RegisterClient(quick.board).read(reg::avdd) == 12'000);
 }
 
 TEST_CASE("The client repeats a request that was cut short, or whose reply was damaged") {
   QuickBoard quick;
   NoisyLine line(quick.board);
-  Link link(line);
+  RegisterClient client(line);
   line.cuts_request = true;
-  link.write(reg::avdd, 11'000);
+  client.write(reg::avdd, 11'000);
   line.spoils_reply = true;
-  CHECK(link.read(reg::avdd) == 11'000);
+  CHECK(client.read(reg::avdd) == 11'000);
 }
 
 TEST_CASE("The client refuses another device, and another version of the protocol") {
   Impostor other({0x1234, 1});
-  CHECK_THROWS_WITH(Link(other), has("not a gammatwin board"));
+  CHECK_THROWS_WITH(RegisterClient(other), has("not a gammatwin board"));
   Impostor newer({0x6774, 2});
-  CHECK_THROWS_WITH(Link(newer), has("protocol version 2"));
+  CHECK_THROWS_WITH(RegisterClient(newer), has("protocol version 2"));
 }
 
 }  // namespace gammatwin::test

@@ -12,10 +12,10 @@ struct BusLog final : Observer {
   std::vector<BusEvent> events;
 };
 
-std::vector<BusEvent> recorded_bus_events(Link& link) {
+std::vector<BusEvent> recorded_bus_events(RegisterClient& client) {
   EventDecoder decoder;
   std::vector<BusEvent> events;
-  for (const Word word : link.events(0, link.read(reg::head))) {
+  for (const Word word : client.events(0, client.read(reg::head))) {
     const auto event = decoder.take(word);
     if (event && std::holds_alternative<BusEvent>(*event))
       events.push_back(std::get<BusEvent>(*event));
@@ -46,8 +46,8 @@ Run play_lines(Board& board, const std::vector<std::string>& lines) {
 
 TEST_CASE("The board records what the bench's monitor sees, to a microsecond") {
   QuickBoard quick;
-  Link link(quick.board);
-  link.write(reg::control, control::record);
+  RegisterClient client(quick.board);
+  client.write(reg::control, control::record);
   BusLog log;
   drive(quick.board, R"(chip max9674
     w3@0x74 0x12 0x81 0xf0
@@ -73,7 +73,7 @@ TEST_CASE("The board records what the bench's monitor sees, to a microsecond") {
     byte 0xe8
     stop)",
         Engine::rtl, &log);
-  const std::vector<BusEvent> events = recorded_bus_events(link);
+  const std::vector<BusEvent> events = recorded_bus_events(client);
   REQUIRE(events.size() == log.events.size());
   REQUIRE(events.size() > 40);
   const Duration offset = events[0].time - log.events[0].time;
@@ -124,7 +124,7 @@ TEST_CASE("An overflow of the event ring fails the run") {
   QuickBoard quick;
   Board board(quick.board);
   Watch watch(board, {});
-  board.link().events(40, 0);  // as if all but 40 words of the ring were unread
+  board.client().events(40, 0);  // as if all but 40 words of the ring were unread
   drive(quick.board, "chip max9674\nrepeat 20\nw0@0x74\nend");
   Run run;
   watch.finish(run);
@@ -136,8 +136,8 @@ TEST_CASE("An overflow of the event ring fails the run") {
 
 TEST_CASE("The event ring wraps round, and never overwrites what has not been freed") {
   QuickBoard quick;
-  Link link(quick.board);
-  link.write(reg::control, control::record);
+  RegisterClient client(quick.board);
+  client.write(reg::control, control::record);
   const auto record_words = [&](int count) {
     for (int words = 0; words < count; words += 2) {
       quick.board.inputs.pins ^= input::a0;
@@ -145,14 +145,14 @@ TEST_CASE("The event ring wraps round, and never overwrites what has not been fr
     }
   };
   record_words(200);
-  const Words unread = link.events(100, 4);
+  const Words unread = client.events(100, 4);
   record_words(65'300);
-  CHECK((link.read(reg::status) & status::events_lost) == 0);
+  CHECK((client.read(reg::status) & status::events_lost) == 0);
   record_words(200);
-  CHECK((link.read(reg::status) & status::events_lost) != 0);
-  CHECK(link.read(reg::head) == 99);
-  CHECK(link.events(100, 4) == unread);
-  const Words seam = link.events(0xffff, 2);
+  CHECK((client.read(reg::status) & status::events_lost) != 0);
+  CHECK(client.read(reg::head) == 99);
+  CHECK(client.events(100, 4) == unread);
+  const Words seam = client.events(0xffff, 2);
   CHECK((seam[0] >> 12) + (seam[1] >> 12) == 6 + 9);  // the inputs, and their time stamp
 }
 

@@ -1,1 +1,1 @@
-gammatwin_module(nvm gammatwin_text gammatwin_bus nlohmann_json::nlohmann_json)
+gammatwin_module(nvm gammatwin_text gammatwin_bus gammatwin_posix nlohmann_json::nlohmann_json)

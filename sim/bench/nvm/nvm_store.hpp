@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "cpp/bus/observer.hpp"
-#include "sim/bench/nvm/locked_file.hpp"
 #include "sim/bench/nvm/nvm.hpp"
+#include "sim/posix/locked_file.hpp"
 
 namespace gammatwin {
 

@@ -1,5 +1,5 @@
-gammatwin_module(linux gammatwin_text gammatwin_scenario gammatwin_report gammatwin_bench
-  gammatwin_session)
+gammatwin_module(linux gammatwin_text gammatwin_scenario gammatwin_report gammatwin_posix
+  gammatwin_bench gammatwin_session)
 
 file(RELATIVE_PATH preload_folder
   ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR}/gammatwin)

@@ -69,8 +69,9 @@ Reply send_counted(Host& host, std::span<const LinuxMessage> messages,
       if (request.read) {
         const bool more = i + 1 < request.bytes.size();
         reply.read.push_back(host.read_byte(more ? Answer::ack : Answer::nack));
-      } else if (++reply.written; host.write_byte(request.bytes[i]) == Answer::nack) {
-        return Reply::Status::data_refused;
+      } else {
+        ++reply.written;
+        if (host.write_byte(request.bytes[i]) == Answer::nack) return Reply::Status::data_refused;
       }
     }
     return Reply::Status::done;
@@ -78,7 +79,8 @@ Reply send_counted(Host& host, std::span<const LinuxMessage> messages,
   for (std::size_t i = 0; i < requests.size() && reply.status == Reply::Status::done; ++i) {
     reply.message = i;
     reply.status = send(messages[i], requests[i]);
-    if (messages[i].is_counted() && requests[i].bytes.size() == 1) break;
+    const bool bad_count = messages[i].is_counted() && requests[i].bytes.size() == 1;
+    if (bad_count) break;
   }
   if (reply.status != Reply::Status::bus_stuck) host.stop();
   return reply;
@@ -109,24 +111,24 @@ std::uint8_t LinuxMessage::address_byte() const {
 }
 
 int Adapter::transfer(std::span<LinuxMessage> messages) {
-  if (const int error = objection(messages); error != 0) return -error;
+  if (const int error = unsupported_error(messages); error != 0) return -error;
   const Time began = bench_.now();
   int error = attempt(messages);
-  for (int retry = 0; error == EAGAIN && retry < retries_ && bench_.now() - began <= timeout_;
-       ++retry) {
+  for (int retry = 0; error == EAGAIN && retry < retries_; ++retry) {
+    if (bench_.now() - began > timeout_) break;
     error = attempt(messages);
   }
   return -error;
 }
 
-int Adapter::objection(std::span<const LinuxMessage> messages) const {
+int Adapter::unsupported_error(std::span<const LinuxMessage> messages) const {
   for (const LinuxMessage& message : messages) {
-    if (((message.flags & I2C_M_TEN) != 0 && !offers(I2C_FUNC_10BIT_ADDR)) ||
-        (message.is_counted() && !offers(I2C_FUNC_SMBUS_READ_BLOCK_DATA)) ||
-        (kind_.no_empty_message && message.bytes.empty()) ||
-        (kind_.read_must_be_last && message.reads() && &message != &messages.back())) {
-      return EOPNOTSUPP;
-    }
+    const bool ten_bits = (message.flags & I2C_M_TEN) != 0;
+    const bool early_read = message.reads() && &message != &messages.back();
+    if (ten_bits && !offers(I2C_FUNC_10BIT_ADDR)) return EOPNOTSUPP;
+    if (message.is_counted() && !offers(I2C_FUNC_SMBUS_READ_BLOCK_DATA)) return EOPNOTSUPP;
+    if (message.bytes.empty() && kind_.no_empty_message) return EOPNOTSUPP;
+    if (early_read && kind_.read_must_be_last) return EOPNOTSUPP;
     if (kind_.one_address && message.address != messages.front().address) return EINVAL;
   }
   return 0;

@@ -35,7 +35,7 @@ struct LinuxMessage {
   std::vector<std::uint8_t> bytes{};
 
   bool reads() const;
-  bool is_counted() const;
+  bool is_counted() const;  ///< has I2C_M_RECV_LEN
   std::uint8_t address_byte() const;
 };
 
@@ -60,7 +60,8 @@ class Adapter {
   int transfer(std::span<LinuxMessage> messages);
 
  private:
-  int objection(std::span<const LinuxMessage> messages) const;
+  /// The errno with which this kind of controller refuses the messages outright, or zero.
+  int unsupported_error(std::span<const LinuxMessage> messages) const;
   int attempt(std::span<LinuxMessage> messages);
 
   const AdapterKind& kind_;

@@ -28,10 +28,10 @@ void pass_signal_on(int number, siginfo_t* details, void* /*context*/) {
   }
   // A terminal sends Ctrl-C to the program as well, and a program's own `kill 0` reaches it too.
   const pid_t child = signalled_child;
-  const bool has_it = details->si_code == SI_KERNEL
-                          ? number != SIGHUP && getpgid(child) == getpgrp()
-                          : details->si_pid == child;
-  if (number != SIGCHLD && child > 0 && !has_it) kill(child, number);
+  const bool child_got_it = details->si_code == SI_KERNEL
+                                ? number != SIGHUP && getpgid(child) == getpgrp()
+                                : details->si_pid == child;
+  if (number != SIGCHLD && child > 0 && !child_got_it) kill(child, number);
   eventfd_write(signal_events, 1);
   errno = saved;
 }

@@ -7,8 +7,8 @@
 
 namespace gammatwin {
 
-/// The bus as often as it is open. Each file lives as long as the connection that stands for it.
-/// They are watched as one, since a program that never closes the bus has thousands.
+/// One entry for each `open` of the bus, which lives as long as the connection that stands for it.
+/// One epoll set watches them all, since a program that never closes the bus has thousands.
 class OpenFiles {
  public:
   explicit OpenFiles(Adapter& adapter);

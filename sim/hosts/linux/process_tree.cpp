@@ -104,7 +104,7 @@ void ProcessTree::refresh() {
   if (now - std::exchange(listed_at_, now) > std::chrono::milliseconds{200}) belongs_.clear();
   const std::vector<pid_t> all = ids_in("/proc");
   std::erase_if(belongs_,
-                [&](const auto& it) { return !std::ranges::binary_search(all, it.first); });
+                [&](const auto& known) { return !std::ranges::binary_search(all, known.first); });
   members_.clear();
   threads_.clear();
   for (const pid_t process : all) {

@@ -8,7 +8,7 @@
 #include <string>
 #include <vector>
 
-#include "sim/hosts/linux/descriptor.hpp"
+#include "sim/posix/descriptor.hpp"
 
 namespace gammatwin {
 
@@ -38,8 +38,8 @@ class ProcessTree {
   /// given out, so they may not be while a thread is running.
   long settled_at_ = 0;
   std::chrono::steady_clock::time_point listed_at_ = std::chrono::steady_clock::now();
-  std::set<pid_t> spared_;
-  std::map<pid_t, bool> belongs_;
+  std::set<pid_t> spared_;         ///< children that this process had before
+  std::map<pid_t, bool> belongs_;  ///< what `belongs` has found out so far
   std::vector<pid_t> members_;
   std::vector<std::string> threads_;  ///< their status files
 };

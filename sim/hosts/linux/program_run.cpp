@@ -11,9 +11,9 @@ namespace gammatwin {
 namespace {
 
 /// The scenario lines of the command line, each waiting for its transfer.
-class Cues {
+class PendingLines {
  public:
-  explicit Cues(const ProgramOptions& options) : transcript_(options.transcript) {
+  explicit PendingLines(const ProgramOptions& options) : transcript_(options.transcript) {
     for (const auto& [transfer, lines] : options.lines) {
       const std::string name = transfer == 0 ? "--do" : fmt::format("--before {}", transfer);
       waiting_.emplace(transfer, parse_lines(lines, name, options.session.bench.chips));
@@ -21,10 +21,10 @@ class Cues {
   }
 
   void play(std::uint64_t transfer, Session& session) {
-    const auto cue = waiting_.extract(transfer);
-    if (!cue) return;
+    const auto due = waiting_.extract(transfer);
+    if (!due) return;
     Child::stop_requested() = false;
-    session.play(cue.mapped(), transcript_);
+    session.play(due.mapped(), transcript_);
   }
 
   void note_unplayed(Run& run) const {
@@ -53,7 +53,7 @@ std::string failure_of(const ProgramRun& ended, const ProgramOptions& options) {
 }  // namespace
 
 ProgramRun run_on_bench(const ProgramOptions& options) {
-  Cues cues(options);
+  PendingLines pending(options);
   const Listener listener;
   Launch launch = intercepted_launch(
       options.command, fmt::format("{},{},{}", options.bus,
@@ -66,7 +66,7 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   Session session(session_options);
   std::uint64_t transfers = 0;
   Adapter::Hooks hooks{[&] {
-    cues.play(++transfers, session);
+    pending.play(++transfers, session);
     if (options.observer != nullptr) options.observer->before_transfer(transfers);
   }};
   if (options.observer != nullptr) {
@@ -74,7 +74,7 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
     session.bench().attach(*options.observer);
   }
   Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(), hooks);
-  cues.play(0, session);
+  pending.play(0, session);
 
   Child child(launch);
   Server server(options, listener, session, adapter, child);
@@ -91,7 +91,7 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   if (const std::string message = failure_of(ended, options); !message.empty()) {
     ended.run.failures.push_back({Failure::Kind::program, ended.run.duration, "", message});
   }
-  cues.note_unplayed(ended.run);
+  pending.note_unplayed(ended.run);
   if (in_time && left > 0) {
     ended.run.notes.push_back(fmt::format("the program left {} {} running, now ended", left,
                                           left == 1 ? "process" : "processes"));

@@ -1,7 +1,6 @@
 #include "sim/hosts/linux/server.hpp"
 
 #include <fmt/format.h>
-#include <poll.h>
 
 #include <algorithm>
 #include <thread>
@@ -50,28 +49,30 @@ ProgramRun::Timeout Server::timeout() const {
   return ProgramRun::Timeout::none;
 }
 
-/// Gives whether anything happened.
+/// Waits up to `patience` for calls and signals, and serves them. Gives whether there were any.
 bool Server::exchange(Duration patience) {
-  std::vector<pollfd> watched{{child_.events(), POLLIN, 0},
-                              {listener_.descriptor(), POLLIN, 0},
-                              {files_.descriptor(), POLLIN, 0}};
+  enum Slot : std::uint8_t { signals, new_clients, open_files, first_client };
+  watched_ = {{child_.events(), POLLIN, 0},
+              {listener_.descriptor(), POLLIN, 0},
+              {files_.descriptor(), POLLIN, 0}};
   for (const Client& client : clients_) {
     const short events = client.connection.has_unsent() ? POLLOUT : POLLIN;
-    watched.push_back({client.connection.descriptor(), events, 0});
+    watched_.push_back({client.connection.descriptor(), events, 0});
   }
   const timespec limit{0, patience.count()};
-  if (ppoll(watched.data(), watched.size(), &limit, nullptr) == 0) return false;
+  if (ppoll(watched_.data(), watched_.size(), &limit, nullptr) == 0) return false;
 
-  if (watched[2].revents != 0 && files_.attend() && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
-  auto event = watched.begin() + 3;
+  const bool bytes_lost = watched_[open_files].revents != 0 && files_.attend();
+  if (bytes_lost && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
+  auto event = watched_.begin() + first_client;
   for (Client& client : clients_) {
     if ((event++)->revents != 0) attend(client);
   }
   std::erase_if(clients_, [](const Client& client) { return client.connection.is_closed(); });
-  if (watched[1].revents != 0) {
+  if (watched_[new_clients].revents != 0) {
     if (auto connection = listener_.accept()) clients_.push_back({std::move(*connection)});
   }
-  if (watched[0].revents != 0) ended_ = child_.reap().has_value();
+  if (watched_[signals].revents != 0) ended_ = child_.reap().has_value();
   return true;
 }
 
@@ -132,8 +133,9 @@ std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
   I2cFile* const file = files_.find(call.file);
   if (file == nullptr) return -EBADF;
   const std::int64_t result = file->perform(call, payload);
-  while (!options_.virtual_time && real_time_.lead() > Duration{0} && !ended_ &&
-         timeout() == ProgramRun::Timeout::none) {
+  if (options_.virtual_time) return result;
+  // The call must take as long as it would on a real bus.
+  while (real_time_.lead() > Duration{0} && !ended_ && timeout() == ProgramRun::Timeout::none) {
     std::this_thread::sleep_for(std::min(real_time_.lead(), tick));
     ended_ = child_.reap().has_value();
   }
@@ -149,30 +151,38 @@ void Server::report(Run& run) const {
        "redirected stream as in bash's 'printf >&3'; use write(2), dd or i2ctransfer"});
 }
 
-/// Gives how long to wait for calls before the next try.
+/// Jumps to the next alarm if the program is at rest. Gives how long to wait for calls after that.
 Duration Server::pass_virtual_time() {
-  const auto next_alarm = [&] {
-    Time next = never;
-    for (const Client& client : clients_) next = std::min(next, client.alarm.value_or(never));
-    return next;
-  };
   ring_alarms();
   const Time next = next_alarm();
   if (next == never) {
     virtual_time_.stop_waiting();
     return tick;
   }
-  const bool watchers = std::ranges::any_of(
-      clients_, [](const Client& client) { return client.alarm && client.watches; });
-  const bool at_rest = std::ranges::none_of(clients_, &Client::waking) &&
-                       ((!watchers && child_.tree().is_one_thread()) || child_.tree().is_at_rest());
+  const bool at_rest = program_is_at_rest();
   if (!at_rest && !virtual_time_.gives_up_waiting(next)) return virtual_time_.pause();
   // A thread also rests while it waits for an answer from here.
   if (exchange({}) && (at_rest || next_alarm() != next)) return {};
-  virtual_time_.jump(next - began_ > options_.chip_limit ? began_ + options_.chip_limit : next,
-                     at_rest);
+  const bool past_limit = next - began_ > options_.chip_limit;
+  virtual_time_.jump(past_limit ? began_ + options_.chip_limit : next, at_rest);
   ring_alarms();
-  return {};
+  const bool run_goes_on = !ended_ && timeout() == ProgramRun::Timeout::none;
+  return run_goes_on && next_alarm() == never ? tick : Duration{0};
+}
+
+Time Server::next_alarm() const {
+  Time next = never;
+  for (const Client& client : clients_) next = std::min(next, client.alarm.value_or(never));
+  return next;
+}
+
+/// Ask only while an alarm is set.
+bool Server::program_is_at_rest() {
+  if (std::ranges::any_of(clients_, &Client::waking)) return false;
+  const bool watchers = std::ranges::any_of(
+      clients_, [](const Client& client) { return client.alarm && client.watches; });
+  const bool lone_sleeper = !watchers && child_.tree().is_one_thread();
+  return lone_sleeper || child_.tree().is_at_rest();
 }
 
 void Server::ring_alarms() {

@@ -1,7 +1,10 @@
 #pragma once
 
+#include <poll.h>
+
 #include <list>
 #include <set>
+#include <vector>
 
 #include "sim/hosts/linux/open_files.hpp"
 #include "sim/hosts/linux/program_run.hpp"
@@ -25,9 +28,9 @@ class Server {
  private:
   struct Client {
     Connection connection;
-    std::optional<Time> alarm{};
-    bool watches = false;
-    bool waking = false;  ///< a watcher takes a while to notice that its alarm has rung
+    std::optional<Time> alarm{};  ///< when its sleep ends
+    bool watches = false;         ///< that sleep is a `Verb::watch`
+    bool waking = false;          ///< a watcher takes a while to notice that its alarm has rung
   };
 
   bool exchange(Duration patience);
@@ -35,6 +38,8 @@ class Server {
   void answer(Client& client, const wire::Call& call, std::string& payload);
   std::int64_t use_file(const wire::Call& call, std::string& payload);
   Duration pass_virtual_time();
+  Time next_alarm() const;
+  bool program_is_at_rest();
   void ring_alarms();
   ProgramRun::Timeout timeout() const;
 
@@ -50,9 +55,10 @@ class Server {
   RealClock::time_point really_began_ = RealClock::now();
   bool ended_ = false;
   std::list<Client> clients_;
+  std::vector<pollfd> watched_;  ///< kept between calls of `exchange` for its memory
   OpenFiles files_;
   std::set<std::string> notes_;
-  std::optional<Time> lost_bytes_at_;
+  std::optional<Time> lost_bytes_at_;  ///< when bytes first went round the preloaded library
 };
 
 }  // namespace gammatwin

@@ -109,14 +109,14 @@ std::int64_t call_server(wire::Verb verb, std::string& payload) {
     throw InputError(
         "there is no live bench here; use this inside 'gammatwin run', or use 'gammatwin sim'");
   }
-  const Descriptor link(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0), "make a socket");
+  const Descriptor server(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0), "make a socket");
   const auto address = wire::Address::named(comma + 1);
   std::string unsent =
       framed(wire::Call{verb, static_cast<std::uint32_t>(payload.size())}, payload);
-  if (connect(link.get(), address.get(), address.size) == 0 && is_same_user(link.get()) &&
-      send_packets(link.get(), unsent)) {
+  if (connect(server.get(), address.get(), address.size) == 0 && is_same_user(server.get()) &&
+      send_packets(server.get(), unsent)) {
     wire::Answer answer{};
-    for (std::string received; receive_packet(link.get(), received);) {
+    for (std::string received; receive_packet(server.get(), received);) {
       if (unframe(received, answer, payload)) return answer.result;
     }
   }

@@ -4,8 +4,8 @@
 #include <string>
 #include <string_view>
 
-#include "sim/hosts/linux/descriptor.hpp"
 #include "sim/hosts/linux/preload/protocol.hpp"
+#include "sim/posix/descriptor.hpp"
 
 namespace gammatwin {
 

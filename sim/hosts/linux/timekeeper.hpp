@@ -20,7 +20,7 @@ class RealTime {
   void catch_up() { bench_.wait_until(RealClock::now() - origin_); }
   /// How far a transfer has taken the bench ahead: a real bus would still be busy with it.
   Duration lead() const { return bench_.now() - (RealClock::now() - origin_); }
-  /// Gives that time away, as for a `wait` line.
+  /// Moves the origin so that the lead need not be waited out, as after a `wait` line.
   void forgive_lead() { origin_ -= std::max(lead(), Duration{0}); }
 
  private:
@@ -56,9 +56,9 @@ class VirtualTime {
 
   Bench& bench_;
   std::array<Duration, CLOCK_TAI + 1> epochs_{};
-  std::int64_t readings_ = 0;  ///< in a row
+  std::int64_t readings_ = 0;  ///< of a clock, with nothing else in between
   std::optional<RealClock::time_point> waiting_since_;
-  bool restless_ = false;
+  bool restless_ = false;  ///< the last jump was made with a thread still running
 };
 
 }  // namespace gammatwin

@@ -65,6 +65,7 @@ void interrupt_power(Script& script) {
   script.wait(dice.percent(50) ? dice.time(0us, 15us) : 400us);
 }
 
+/// Mostly `limit` itself, and otherwise a time between the two.
 Duration at_limit(Dice& dice, Duration limit, Duration other_end) {
   return dice.percent(60) ? limit
                           : dice.time(std::min(limit, other_end), std::max(limit, other_end));
@@ -120,6 +121,7 @@ void broken_transfer(Script& script) {
   if (dice.percent(10)) script.add(step::Transfer{traffic::burn(script)});
   const std::string rest = begin_transfer(script);
   if (dice.percent(15)) blink_power(script);
+  // Of twenty: six go on with a START, six STOP, five lose power, one sticks, and one pauses.
   const int ending = dice.between(0, 19);
   if (ending < 6) transfer(script);
   if (ending < 12) return end_transfer(script);
@@ -133,10 +135,10 @@ void broken_transfer(Script& script) {
 void spiked_transfer(Script& script) {
   Dice& dice = script.dice();
   const HostTiming before = script.timing();
-  // Room for a spike to stand clear of the edges on both sides, the chip's own too.
-  if (before.high < 1us || before.low < 1500ns || before.data_hold > 300ns || before.fall > 0ns) {
-    script.add(step::Speed{400'000});
-  }
+  // A spike needs room to stand clear of the edges on both sides, the chip's own too.
+  const bool long_phases = before.high >= 1us && before.low >= 1500ns;
+  const bool early_data = before.data_hold <= 300ns && before.fall <= 0ns;
+  if (!long_phases || !early_data) script.add(step::Speed{400'000});
   const HostTiming& timing = script.timing();
   const auto spike = [&](Duration delay) {
     const step::Spike pulse{dice.pick({Wire::scl, Wire::sda}), at_limit(dice, 50ns, 1ns)};

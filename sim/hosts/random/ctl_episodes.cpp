@@ -27,6 +27,7 @@ void set_level(Script& script, Level level) {
   script.supply(step::Supply::Pin::ctl, floats ? std::nullopt : std::optional{voltage});
 }
 
+/// Close enough to a limit to fall on either side of it.
 Duration about(Dice& dice, Duration nominal) { return nominal + dice.time(-4us, 3us); }
 
 void enable(Script& script) {
@@ -37,7 +38,7 @@ void enable(Script& script) {
   script.wait(dice.percent(60) ? 1100us : about(dice, dice.pick({1000us, 1000us, 900us})));
 }
 
-/// Spends a stay at one level, now and then with something else going on.
+/// Leaves CTL as it is for a while, now and then with something else going on.
 void stay(Script& script, Duration duration) {
   Dice& dice = script.dice();
   const Time ends = script.now() + duration;

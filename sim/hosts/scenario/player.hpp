@@ -55,7 +55,7 @@ class Player {
   std::string file_;
   std::deque<Played> played_;  ///< the lines that lock step may still be judging
   std::uint64_t logged_ = 0;
-  std::array<Transfer, 4> recent_{};
+  std::array<Transfer, 4> recent_{};  ///< a ring of the last transfers, for a mismatch's message
   TransferLog log_;
 };
 

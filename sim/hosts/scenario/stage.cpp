@@ -14,12 +14,12 @@ constexpr Voltage lowest_working_dvdd = millivolts(2'400);  // PWR-1
 
 std::optional<std::string> Stage::perform(const Step& step) {
   return std::visit(
-      [this](const auto& it) -> Unmet {
-        if constexpr (std::is_void_v<decltype(take(it))>) {
-          take(it);
+      [this](const auto& action) -> Unmet {
+        if constexpr (std::is_void_v<decltype(take(action))>) {
+          take(action);
           return std::nullopt;
         } else {
-          return take(it);
+          return take(action);
         }
       },
       step);

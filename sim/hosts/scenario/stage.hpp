@@ -9,7 +9,8 @@
 
 namespace gammatwin {
 
-/// A bench and its host, taking one scenario step at a time.
+/// A bench and its bit-level host. It turns one scenario step at a time into calls on them;
+/// `Player` does the same for a whole scenario.
 class Stage {
  public:
   explicit Stage(const BenchOptions& options) : bench_(make_setup(options)) {}

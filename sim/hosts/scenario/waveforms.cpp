@@ -30,7 +30,7 @@ void restore_analog(Environment& environment, const Environment& before) {
 }
 
 void set_ctl(Bench& bench, std::optional<Voltage> level) {
-  bench.change_environment([&](Environment& it) { it.ctl = level; });
+  bench.change_environment([&](Environment& environment) { environment.ctl = level; });
 }
 
 }  // namespace
@@ -39,25 +39,26 @@ void power_cycle(Bench& bench, Voltage dvdd) {
   const Environment before = bench.environment();
   bench.change_environment(cut_analog);
   bench.wait(100us);
-  bench.change_environment([](Environment& it) { it.dvdd = {}; });
+  bench.change_environment([](Environment& environment) { environment.dvdd = {}; });
   bench.wait(outage);
-  bench.change_environment([&](Environment& it) { it.dvdd = dvdd; });
+  bench.change_environment([&](Environment& environment) { environment.dvdd = dvdd; });
   bench.wait(longest_load(bench));
-  bench.change_environment([&](Environment& it) { restore_analog(it, before); });
+  bench.change_environment([&](Environment& environment) { restore_analog(environment, before); });
   bench.settle();
 }
 
 void lose_power(Bench& bench, Duration into_burn) {
   bench.on_next_burn([&bench, into_burn] {
     const Environment before = bench.environment();
-    bench.change_environment_later(into_burn, [](Environment& it) {
-      cut_analog(it);
-      it.dvdd = {};
+    bench.change_environment_later(into_burn, [](Environment& environment) {
+      cut_analog(environment);
+      environment.dvdd = {};
     });
-    bench.change_environment_later(into_burn + outage,
-                                   [before](Environment& it) { it.dvdd = before.dvdd; });
-    bench.change_environment_later(into_burn + blackout(bench),
-                                   [before](Environment& it) { restore_analog(it, before); });
+    bench.change_environment_later(
+        into_burn + outage, [before](Environment& environment) { environment.dvdd = before.dvdd; });
+    bench.change_environment_later(into_burn + blackout(bench), [before](Environment& environment) {
+      restore_analog(environment, before);
+    });
   });
 }
 

@@ -72,10 +72,10 @@ class Dispatcher {
  private:
   const RegressOptions& options_;
   std::mutex mutex_;
-  std::uint64_t next_;
-  std::uint64_t awaited_;
+  std::uint64_t next_;     ///< the case to hand out next
+  std::uint64_t awaited_;  ///< the case to count next
   bool stopped_ = false;
-  std::map<std::uint64_t, CaseOutcome> early_;
+  std::map<std::uint64_t, CaseOutcome> early_;  ///< finished, but not yet to be counted
   Regression result_;
 };
 

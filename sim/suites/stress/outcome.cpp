@@ -19,10 +19,11 @@ void add_differences(const ChipOutcome& chip, const ChipState& clean, const std:
   const auto text = [](std::optional<Code> code) { return code ? format_code(*code) : "off"; };
   const auto words = info(chip.config.part).words;
   for (std::size_t i = 0; i < words.size(); ++i) {
-    const auto differs = [&](const char* what, std::optional<Code> is, std::optional<Code> was) {
-      if (is == was) return false;
-      found.push_back(
-          fmt::format("{}{} {} is {}, not {}", prefix, words[i].name, what, text(is), text(was)));
+    const auto differs = [&](const char* what, std::optional<Code> got,
+                             std::optional<Code> wanted) {
+      if (got == wanted) return false;
+      found.push_back(fmt::format("{}{} {} is {}, not {}", prefix, words[i].name, what, text(got),
+                                  text(wanted)));
       return true;
     };
     if (differs("MTP", chip.after.mtp[i].code, clean.mtp[i].code)) continue;
@@ -60,7 +61,7 @@ std::string side_effects(const Run& run, const Run& clean) {
 }
 
 /// The end of the last line, since that is where the cause usually stands.
-std::string last_words(std::string_view output) {
+std::string last_line_of(std::string_view output) {
   constexpr std::size_t room = 44;
   const std::vector<std::string_view> lines = split(output, "\r\n");
   if (lines.empty()) return {};
@@ -93,7 +94,7 @@ TrialOutcome judge_trial(const ProgramRun& trial, const Run& clean, std::string_
   }
   if (trial.exit.signal != 0) return {Kind::failed_loudly, trial.exit.text()};
   if (trial.exit.code != 0) {
-    return {Kind::failed_loudly, fmt::format("status {}{}", trial.exit.code, last_words(output))};
+    return {Kind::failed_loudly, fmt::format("status {}{}", trial.exit.code, last_line_of(output))};
   }
   const std::string difference = state_difference(run, clean);
   if (!difference.empty()) return {Kind::silently_wrong, difference};

@@ -32,6 +32,7 @@ Duration generous_limit(Duration usual) {
   return 10s + std::chrono::round<std::chrono::seconds>(4 * usual);
 }
 
+/// The clean pass and all the trials of one program.
 class Campaign {
  public:
   explicit Campaign(const StressOptions& options) : options_(options), base_(options.clean) {
@@ -49,8 +50,8 @@ class Campaign {
     }
     const Plan plan = plan_trials(base_, survey, options_.most_places);
     std::ranges::copy(plan.notes, std::back_inserter(result_.clean.notes));
-    for (std::size_t i = 0; i < plan.trials.size() && !interrupted && result_.stop_signal == 0;
-         ++i) {
+    for (std::size_t i = 0; i < plan.trials.size(); ++i) {
+      if (interrupted || result_.stop_signal != 0) break;
       if (options_.on_progress) options_.on_progress(i, plan.trials.size());
       if (slow_hangs_[plan.trials[i].condition] < most_slow_hangs) run_trial(plan.trials[i]);
     }

@@ -31,25 +31,25 @@ timespec real_time(clockid_t clock) {
 }
 
 Alarm::Alarm(wire::Verb verb, Deadline deadline)
-    : pending_(link_.send({.verb = verb,
-                           .command = deadline.clock,
-                           .argument = static_cast<std::uint64_t>(deadline.time.count())})) {}
+    : pending_(server_.send({.verb = verb,
+                             .command = deadline.clock,
+                             .argument = static_cast<std::uint64_t>(deadline.time.count())})) {}
 
 bool Alarm::has_rung() const {
-  pollfd link{descriptor(), POLLIN, 0};
+  pollfd server{descriptor(), POLLIN, 0};
   timespec no_wait{};
-  return kernel(SYS_ppoll, &link, 1, &no_wait, 0, 0) > 0;
+  return kernel(SYS_ppoll, &server, 1, &no_wait, 0, 0) > 0;
 }
 
 void Alarm::acknowledge() {
-  link_.receive();
+  server_.receive();
   pending_ = false;
 }
 
 Nanoseconds Alarm::cancel() {
   if (!pending_) return {};
   pending_ = false;
-  return Nanoseconds{std::max<std::int64_t>(link_.call({wire::Verb::cancel}), 0)};
+  return Nanoseconds{std::max<std::int64_t>(server_.call({wire::Verb::cancel}), 0)};
 }
 
 }  // namespace gammatwin::preload

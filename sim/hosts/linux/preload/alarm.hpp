@@ -4,7 +4,7 @@
 #include <csignal>
 #include <ctime>
 
-#include "sim/hosts/linux/preload/link.hpp"
+#include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
 
@@ -39,7 +39,7 @@ class Alarm {
 
   /// False if the server is gone, and real time is all there is.
   explicit operator bool() const { return pending_; }
-  int descriptor() const { return link_.descriptor(); }
+  int descriptor() const { return server_.descriptor(); }
   bool has_rung() const;
   /// For when the descriptor is known to be readable.
   void acknowledge();
@@ -47,7 +47,7 @@ class Alarm {
   Nanoseconds cancel();
 
  private:
-  Link link_;
+  ServerConnection server_;
   bool pending_;
 };
 

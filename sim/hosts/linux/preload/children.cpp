@@ -10,7 +10,7 @@
 
 #include "sim/hosts/linux/preload/executable.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
-#include "sim/hosts/linux/preload/link.hpp"
+#include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
 namespace {
@@ -32,10 +32,10 @@ const char* value_in(const char* assignment, const char* name) {
 }
 
 /// A variable that is a list with colons, and what it must hold.
-struct Listed {
+struct ListVariable {
   const char* name;
   const char* item;
-  const char* given = "";
+  const char* given = "";  ///< the value that the program gave it
 
   std::size_t room() const {
     return std::strlen(name) + std::strlen(item) + std::strlen(given) + 3;
@@ -57,10 +57,10 @@ auto with_environment(Words given, Use use) {
   while (given != nullptr && given[count] != nullptr) ++count;
   auto** const copy = static_cast<char**>(alloca((count + 4) * sizeof(char*)));
   char** end = copy;
-  Listed lists[] = {{"LD_PRELOAD", own_path}, {"ASAN_OPTIONS", wire::asan_option}};
+  ListVariable lists[] = {{"LD_PRELOAD", own_path}, {"ASAN_OPTIONS", wire::asan_option}};
   for (std::size_t i = 0; i < count; ++i) {
     bool ours = value_in(given[i], wire::variable) != nullptr;
-    for (Listed& list : lists) {
+    for (ListVariable& list : lists) {
       if (const char* const value = value_in(given[i], list.name)) {
         list.given = value;
         ours = true;
@@ -68,7 +68,7 @@ auto with_environment(Words given, Use use) {
     }
     if (!ours) *end++ = given[i];
   }
-  for (const Listed& list : lists) {
+  for (const ListVariable& list : lists) {
     void* const room = alloca(list.room());
     *end++ = list.assignment(room);
   }
@@ -86,7 +86,7 @@ bool is_refused(const char* path) {
   const Buffer note(400);
   char* const text = reinterpret_cast<char*>(note.payload());
   std::snprintf(text, note.capacity(), "%.200s was not started: it %s", path, reason);
-  Link(Link::Use::own)
+  ServerConnection(ServerConnection::Use::own)
       .call({wire::Verb::note, static_cast<std::uint32_t>(std::strlen(text))}, note);
   return true;
 }

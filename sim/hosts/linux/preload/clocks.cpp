@@ -12,7 +12,8 @@ namespace gammatwin::preload {
 
 INTERPOSE(int, clock_gettime, clockid_t clock, timespec* now) {
   const std::int64_t time =
-      is_virtual(clock) ? Link().call({.verb = wire::Verb::clock, .command = clock}) : -1;
+      is_virtual(clock) ? ServerConnection().call({.verb = wire::Verb::clock, .command = clock})
+                        : -1;
   if (time < 0) return NEXT(clock_gettime)(clock, now);
   *now = to_timespec(Nanoseconds{time});
   return 0;

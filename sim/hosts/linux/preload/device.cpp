@@ -9,7 +9,7 @@
 #include <cstdarg>
 
 #include "sim/hosts/linux/preload/interpose.hpp"
-#include "sim/hosts/linux/preload/link.hpp"
+#include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
 namespace {
@@ -28,10 +28,10 @@ bool copy(void* to, const void* from, std::size_t size) {
 }
 
 long call_ioctl(int descriptor, unsigned command, const Buffer& buffer, void* argument = nullptr) {
-  return static_cast<long>(
-      Link().call({wire::Verb::ioctl, static_cast<std::uint32_t>(buffer.capacity()),
-                   inode_of(descriptor), command, reinterpret_cast<std::uintptr_t>(argument)},
-                  buffer));
+  return static_cast<long>(ServerConnection().call(
+      {wire::Verb::ioctl, static_cast<std::uint32_t>(buffer.capacity()), inode_of(descriptor),
+       command, reinterpret_cast<std::uintptr_t>(argument)},
+      buffer));
 }
 
 long ioctl_functions(int descriptor, void* argument) {
@@ -108,10 +108,9 @@ long ioctl_smbus(int descriptor, const void* argument) {
   const bool reads = request.read_write == I2C_SMBUS_READ;
 
   wire::Smbus smbus{request.size, request.read_write, request.command, {.block = {}}};
-  if ((both_ways || !reads || request.size == I2C_SMBUS_I2C_BLOCK_DATA) &&
-      !copy(&smbus.data, request.data, size)) {
-    return -EFAULT;
-  }
+  // A block read passes in the length that it wants.
+  const bool takes_data = both_ways || !reads || request.size == I2C_SMBUS_I2C_BLOCK_DATA;
+  if (takes_data && !copy(&smbus.data, request.data, size)) return -EFAULT;
   const Buffer buffer(sizeof smbus);
   std::memcpy(buffer.payload(), &smbus, sizeof smbus);
   const long result = call_ioctl(descriptor, I2C_SMBUS, buffer);
@@ -155,13 +154,13 @@ long move_pieces(int descriptor, const iovec* pieces, int count, Move move) {
 long open_device(int flags) {
   if ((flags & O_DIRECTORY) != 0) return -ENOTDIR;
   if ((flags & (O_CREAT | O_EXCL)) == (O_CREAT | O_EXCL)) return -EEXIST;
-  Link link(Link::Use::own);
-  const std::int64_t result = link.call({.verb = wire::Verb::open,
-                                         .file = inode_of(link.descriptor()),
-                                         .argument = static_cast<unsigned>(flags)});
+  ServerConnection server(ServerConnection::Use::own);
+  const std::int64_t result = server.call({.verb = wire::Verb::open,
+                                           .file = inode_of(server.descriptor()),
+                                           .argument = static_cast<unsigned>(flags)});
   if (result < 0) return static_cast<long>(result);
-  if ((flags & O_CLOEXEC) == 0) kernel(SYS_fcntl, link.descriptor(), F_SETFD, 0);
-  return link.release();
+  if ((flags & O_CLOEXEC) == 0) kernel(SYS_fcntl, server.descriptor(), F_SETFD, 0);
+  return server.release();
 }
 
 bool is_device(int descriptor) {
@@ -175,7 +174,7 @@ bool is_device(int descriptor) {
 long read_device(int descriptor, void* bytes, std::size_t count) {
   const Buffer buffer(std::min(count, wire::longest_message));
   if (buffer.payload() == nullptr) return -ENOMEM;
-  const auto result = static_cast<long>(Link().call(
+  const auto result = static_cast<long>(ServerConnection().call(
       {.verb = wire::Verb::read, .file = inode_of(descriptor), .argument = buffer.capacity()},
       buffer));
   return result < 0 || copy(bytes, buffer.payload(), result) ? result : -EFAULT;
@@ -185,7 +184,7 @@ long write_device(int descriptor, const void* bytes, std::size_t count) {
   const Buffer buffer(std::min(count, wire::longest_message));
   if (buffer.payload() == nullptr) return -ENOMEM;
   if (!copy(buffer.payload(), bytes, buffer.capacity())) return -EFAULT;
-  return static_cast<long>(Link().call(
+  return static_cast<long>(ServerConnection().call(
       {wire::Verb::write, static_cast<std::uint32_t>(buffer.capacity()), inode_of(descriptor)},
       buffer));
 }

@@ -11,7 +11,7 @@
 
 #include "sim/hosts/linux/preload/device.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
-#include "sim/hosts/linux/preload/link.hpp"
+#include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
 namespace {
@@ -48,7 +48,7 @@ long bus_named(int folder, const char* path) {
 
 long open_bus_list(int flags) {
   const Buffer text(256);
-  const std::int64_t size = Link().call({wire::Verb::describe}, text);
+  const std::int64_t size = ServerConnection().call({wire::Verb::describe}, text);
   if (size < 0) return static_cast<long>(size);
   const long file = kernel(SYS_memfd_create, +"i2c", (flags & O_CLOEXEC) != 0 ? MFD_CLOEXEC : 0);
   kernel(SYS_write, file, text.payload(), size);
@@ -67,7 +67,7 @@ const char* stand_in(Place place, const char* path) {
 }
 
 template <typename Status>
-void number_device(Status* status) {
+void set_device_number(Status* status) {
   const auto bus = static_cast<unsigned>(settings().bus);
   if constexpr (std::is_same_v<Status, struct statx>) {
     status->stx_rdev_major = i2c_major;
@@ -81,7 +81,7 @@ template <typename Status>
 int describe_descriptor(int result, int descriptor, Status* status) {
   if (result == 0 && S_ISSOCK(status->st_mode) && is_device(descriptor)) {
     status->st_mode = S_IFCHR | 0666;
-    number_device(status);
+    set_device_number(status);
   }
   return result;
 }
@@ -147,13 +147,13 @@ INTERPOSE_ACCESS(euidaccess, AT_FDCWD, (const char* path, int how), (path, how))
 INTERPOSE_ACCESS(faccessat, at, (int at, const char* path, int how, int flags),
                  (at, path, how, flags))
 
-#define INTERPOSE_STAT(name, folder, parameters, arguments)       \
-  INTERPOSE(int, name, UNPACK parameters) {                       \
-    const Place place = place_of(folder, path);                   \
-    path = stand_in(place, path);                                 \
-    const int result = NEXT(name)(UNPACK arguments);              \
-    if (result == 0 && place == Place::device) number_device(to); \
-    return result;                                                \
+#define INTERPOSE_STAT(name, folder, parameters, arguments)           \
+  INTERPOSE(int, name, UNPACK parameters) {                           \
+    const Place place = place_of(folder, path);                       \
+    path = stand_in(place, path);                                     \
+    const int result = NEXT(name)(UNPACK arguments);                  \
+    if (result == 0 && place == Place::device) set_device_number(to); \
+    return result;                                                    \
   }
 
 INTERPOSE_STAT(stat, AT_FDCWD, (const char* path, struct stat* to), (path, to))

@@ -123,8 +123,8 @@ INTERPOSE(int, clock_nanosleep, clockid_t clock, int flags, const timespec* time
   const bool absolute = (flags & TIMER_ABSTIME) != 0;
   Alarm alarm(wire::Verb::sleep, {absolute ? clock : wire::from_now, from_timespec(*time)});
   if (!alarm) return NEXT(clock_nanosleep)(clock, flags, time, left);
-  pollfd link{alarm.descriptor(), POLLIN, 0};
-  if (NEXT(poll)(&link, 1, -1) > 0) {
+  pollfd server{alarm.descriptor(), POLLIN, 0};
+  if (NEXT(poll)(&server, 1, -1) > 0) {
     alarm.acknowledge();
     return 0;
   }

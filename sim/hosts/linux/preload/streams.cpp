@@ -19,14 +19,15 @@ int descriptor_in(void* cookie) { return static_cast<int>(reinterpret_cast<long>
 
 FILE* device_stream(int descriptor, const char* mode) {
   const cookie_io_functions_t functions{
-      .read = [](void* it, char* to, size_t count) { return read(descriptor_in(it), to, count); },
+      .read = [](void* cookie, char* to,
+                 size_t count) { return read(descriptor_in(cookie), to, count); },
       .write =
-          [](void* it, const char* from, size_t count) {
-            const ssize_t written = write(descriptor_in(it), from, count);
+          [](void* cookie, const char* from, size_t count) {
+            const ssize_t written = write(descriptor_in(cookie), from, count);
             return written < 0 ? 0 : written;
           },
-      .seek = [](void* /*it*/, off64_t* /*at*/, int /*whence*/) { return with_errno(-ESPIPE); },
-      .close = [](void* it) { return close(descriptor_in(it)); }};
+      .seek = [](void* /*cookie*/, off64_t* /*at*/, int /*whence*/) { return with_errno(-ESPIPE); },
+      .close = [](void* cookie) { return close(descriptor_in(cookie)); }};
   // NOLINTNEXTLINE(performance-no-int-to-ptr): the cookie is only ever a number.
   FILE* const stream = fopencookie(reinterpret_cast<void*>(long{descriptor}), mode, functions);
   if (stream != nullptr) stream->_fileno = descriptor;  // for ioctl(fileno(stream), ...)

@@ -5,8 +5,8 @@
 
 #include "sim/hosts/linux/preload/protocol.hpp"
 
-/// The way to the server. Nothing here locks or calls malloc, so it works in signal handlers and
-/// after fork.
+/// How the preloaded library reaches the server. Nothing here locks or calls malloc, so it works in
+/// signal handlers and after fork.
 namespace gammatwin::preload {
 
 struct Settings {
@@ -37,15 +37,15 @@ class Buffer {
 };
 
 /// A connection that one thread has to itself for one call. Failures are negative errnos.
-class Link {
+class ServerConnection {
  public:
   enum class Use : std::uint8_t { borrow, own };
 
   /// `borrow` takes the connection that the process keeps, if no other thread has it.
-  explicit Link(Use use = Use::borrow);
-  ~Link();
-  Link(const Link&) = delete;
-  Link& operator=(const Link&) = delete;
+  explicit ServerConnection(Use use = Use::borrow);
+  ~ServerConnection();
+  ServerConnection(const ServerConnection&) = delete;
+  ServerConnection& operator=(const ServerConnection&) = delete;
 
   int descriptor() const { return socket_; }
   /// The caller is to close it.

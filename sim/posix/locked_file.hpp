@@ -4,27 +4,10 @@
 #include <filesystem>
 #include <string>
 #include <string_view>
-#include <utility>
+
+#include "sim/posix/descriptor.hpp"
 
 namespace gammatwin {
-
-/// Owns a file descriptor.
-class OwnedFd {
- public:
-  explicit OwnedFd(int fd = -1) : fd_(fd) {}
-  OwnedFd(OwnedFd&& other) noexcept : fd_(std::exchange(other.fd_, -1)) {}
-  OwnedFd& operator=(OwnedFd&& other) noexcept {
-    std::swap(fd_, other.fd_);
-    return *this;
-  }
-  ~OwnedFd();
-
-  int get() const { return fd_; }
-  explicit operator bool() const { return fd_ >= 0; }
-
- private:
-  int fd_;
-};
 
 /// A file with one user at a time, which is only ever replaced whole.
 ///
@@ -48,14 +31,14 @@ class LockedFile {
   bool open_existing();
   bool create(std::string_view content);
   std::string draft_name() const { return "." + name_ + ".draft"; }
-  OwnedFd write_draft(const std::string& draft, std::string_view content) const;
+  Descriptor write_draft(const std::string& draft, std::string_view content) const;
   [[noreturn]] void discard(const std::string& draft) const;
   [[noreturn]] void fail(std::string_view action) const;
 
   std::string shown_;  ///< the path as the user gave it
-  OwnedFd folder_;     ///< held open, as the program may change its working directory
+  Descriptor folder_;  ///< held open, as the program may change its working directory
   std::string name_;
-  OwnedFd file_;
+  Descriptor file_;
   bool synced_ = true;
   Clock::time_point opened_ = Clock::now();
   Clock::duration time_syncing_{};

@@ -29,7 +29,9 @@ class Descriptor {
   }
 
   int get() const { return number_; }
+  explicit operator bool() const { return number_ >= 0; }
 
+  /// Throws an `InputError` that gives `errno` as the cause.
   [[noreturn]] static void fail(const char* purpose) {
     const char* const cause = std::strerror(errno);
     throw InputError(std::string("cannot ") + purpose + ": " + cause);

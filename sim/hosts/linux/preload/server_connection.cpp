@@ -1,4 +1,4 @@
-#include "sim/hosts/linux/preload/link.hpp"
+#include "sim/hosts/linux/preload/server_connection.hpp"
 
 #include <fcntl.h>
 #include <sys/mman.h>
@@ -15,13 +15,13 @@ namespace {
 constinit Settings the_settings;
 
 /// Connecting costs more than a transfer, so each process keeps one connection.
-struct Kept {
+struct KeptConnection {
   std::atomic<long> borrower{0};  ///< a process id: fork can copy it while it is set
   long owner = 0;
   int socket = -1;
   std::uint64_t inode = 0;
 };
-constinit Kept kept;
+constinit KeptConnection kept;
 
 /// Clear of the numbers that programs and shell scripts choose, and within reach of `select`.
 constexpr int kept_descriptor = 900;
@@ -90,13 +90,13 @@ Buffer::~Buffer() {
   if (start_ != small_ && start_ != nullptr) munmap(start_, header_room + capacity_);
 }
 
-Link::Link(Use use) {
+ServerConnection::ServerConnection(Use use) {
   const long process = kernel(SYS_getpid);
   borrowed_ = use == Use::borrow && kept.borrower.exchange(process) != process;
   socket_ = borrowed_ ? kept_connection(process) : connect_to_server();
 }
 
-Link::~Link() {
+ServerConnection::~ServerConnection() {
   if (borrowed_) {
     kept.borrower = 0;
   } else if (socket_ >= 0) {
@@ -104,13 +104,13 @@ Link::~Link() {
   }
 }
 
-int Link::release() {
+int ServerConnection::release() {
   const int socket = socket_;
   socket_ = -1;
   return socket;
 }
 
-bool Link::send(const wire::Call& call, const Buffer& buffer) const {
+bool ServerConnection::send(const wire::Call& call, const Buffer& buffer) const {
   std::uint8_t* const start = buffer.payload() - sizeof call;
   std::memcpy(start, &call, sizeof call);
   const std::size_t size = sizeof call + call.size;
@@ -123,7 +123,7 @@ bool Link::send(const wire::Call& call, const Buffer& buffer) const {
   return true;
 }
 
-std::int64_t Link::receive(const Buffer& buffer) const {
+std::int64_t ServerConnection::receive(const Buffer& buffer) const {
   wire::Answer answer{};
   std::uint8_t* const start = buffer.payload() - sizeof answer;
   for (std::size_t received = 0; received < sizeof answer + answer.size;) {
@@ -137,7 +137,7 @@ std::int64_t Link::receive(const Buffer& buffer) const {
   return answer.result;
 }
 
-std::int64_t Link::call(const wire::Call& call, const Buffer& buffer) const {
+std::int64_t ServerConnection::call(const wire::Call& call, const Buffer& buffer) const {
   if (socket_ < 0) return socket_;
   return send(call, buffer) ? receive(buffer) : -ENODEV;
 }

@@ -1,4 +1,4 @@
-#include "sim/bench/nvm/locked_file.hpp"
+#include "sim/posix/locked_file.hpp"
 
 #include <fcntl.h>
 #include <fmt/format.h>
@@ -48,19 +48,17 @@ void copy_owner_and_mode(int from, int to) {
 
 }  // namespace
 
-OwnedFd::~OwnedFd() {
-  if (fd_ >= 0) close(fd_);
-}
-
 LockedFile::LockedFile(const std::filesystem::path& path, std::string_view initial)
     : shown_(path.string()) {
   if (path == "-") throw InputError("-: standard input cannot be saved to; name a file");
   const auto target = follow_links(path);
   name_ = target.has_filename() ? target.filename().string() : ".";
-  folder_ = OwnedFd(open((target.parent_path() / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
+  folder_ =
+      Descriptor(open((target.parent_path() / ".").c_str(), O_RDONLY | O_DIRECTORY | O_CLOEXEC));
   if (!folder_) fail("cannot open its folder");
   // Better refused now than at the first burn.
   if (faccessat(folder_.get(), ".", W_OK, AT_EACCESS) != 0) fail("cannot write to its folder");
+  // Both can lose a race with another process, which may create or remove the file in between.
   while (!open_existing() && !create(initial)) {
   }
   unlinkat(folder_.get(), draft_name().c_str(), 0);  // left by a user that was killed
@@ -69,7 +67,7 @@ LockedFile::LockedFile(const std::filesystem::path& path, std::string_view initi
 /// False if there is no such file.
 bool LockedFile::open_existing() {
   for (;;) {
-    file_ = OwnedFd(openat(folder_.get(), name_.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC));
+    file_ = Descriptor(openat(folder_.get(), name_.c_str(), O_RDWR | O_NONBLOCK | O_CLOEXEC));
     if (!file_ && errno == ENOENT) return false;
     struct stat held = {};
     if (!file_ || fstat(file_.get(), &held) != 0) fail("cannot open it for writing");
@@ -94,7 +92,7 @@ bool LockedFile::create(std::string_view content) {
   // No lock is held yet, so the draft needs a name of its own.
   const std::string draft = fmt::format("{}.{}", draft_name(), gettid());
   const int folder = folder_.get();
-  OwnedFd file = write_draft(draft, content);
+  Descriptor file = write_draft(draft, content);
   if (fsync(file.get()) != 0) discard(draft);
   // NFS knows only the second way, FAT only the first.
   const bool named =
@@ -110,9 +108,10 @@ void LockedFile::replace(std::string_view content) {
   using namespace std::chrono_literals;
   const std::string draft = draft_name();
   const int folder = folder_.get();
-  OwnedFd file = write_draft(draft, content);
+  Descriptor file = write_draft(draft, content);
 
   const auto begin = Clock::now();
+  // Waiting for the disk is skipped while it takes more than a tenth of the time.
   const bool hurried = time_syncing_ > 100ms + (begin - opened_) / 10;
   // ext4 and btrfs start a disk write when a file is renamed over another, but not when the two
   // swap names, which makes that five times as fast.
@@ -136,9 +135,9 @@ void LockedFile::sync() {
   synced_ = true;
 }
 
-OwnedFd LockedFile::write_draft(const std::string& draft, std::string_view content) const {
+Descriptor LockedFile::write_draft(const std::string& draft, std::string_view content) const {
   constexpr int flags = O_RDWR | O_CREAT | O_EXCL | O_CLOEXEC;
-  OwnedFd file(openat(folder_.get(), draft.c_str(), flags, DEFFILEMODE));
+  Descriptor file(openat(folder_.get(), draft.c_str(), flags, DEFFILEMODE));
   if (!file) discard(draft);
   if (file_) copy_owner_and_mode(file_.get(), file.get());
   if (flock(file.get(), LOCK_EX | LOCK_NB) != 0 || !write_all(file.get(), content)) discard(draft);

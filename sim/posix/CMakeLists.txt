@@ -1,0 +1,1 @@
+gammatwin_module(posix gammatwin_text)
