@@ -55,6 +55,7 @@ struct Checker::Impl {
   std::deque<rules::CheckedChip> chips;
   rules::BusRules bus_rules;
   TimingMeter meter;
+  bool sda_was_stuck = false;  ///< until that fault, the models have no use for clock edges
 };
 
 Checker::Checker(CheckerOptions options) : impl_(std::make_unique<Impl>(std::move(options))) {}
@@ -66,9 +67,10 @@ void Checker::listen(CheckerOptions::Listener listener) {
 }
 
 void Checker::on_edge(const Edge& edge) {
+  if (impl_->sda_was_stuck && edge.kind == Edge::Kind::clock_fall) {
+    for (rules::CheckedChip& chip : impl_->chips) chip.model.clock_fell();
+  }
   impl_->meter.on_edge(edge);
-  if (edge.kind != Edge::Kind::clock_fall) return;
-  for (rules::CheckedChip& chip : impl_->chips) chip.model.clock_fell();
 }
 
 void Checker::on_bus(const BusEvent& event) {
@@ -89,7 +91,9 @@ void Checker::on_environment(Time time, const Environment& environment) {
 void Checker::on_fault(Time time, std::size_t chip, Fault fault) {
   rules::CheckedChip& checked = impl_->chips.at(chip);
   checked.on_fault(time, fault);
-  if (checked.model.stuck()) impl_->bus_rules.on_stuck_sda();
+  if (!checked.model.stuck()) return;
+  impl_->sda_was_stuck = true;
+  impl_->bus_rules.on_stuck_sda();
 }
 
 void Checker::set_origin(const std::string* file, int line) {

@@ -41,7 +41,7 @@ step::After::Action supply_failure(Dice& dice) {
 }
 
 void add_action(Script& script, const step::After::Action& action) {
-  std::visit([&](const auto& it) { script.add(it); }, action);
+  std::visit([&](const auto& step) { script.add(step); }, action);
 }
 
 Fault any_fault(Dice& dice) {

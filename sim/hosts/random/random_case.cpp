@@ -47,7 +47,9 @@ std::vector<ChipConfig> any_chips(Dice& dice, const CaseSpace& space, std::uint6
   std::vector<ChipConfig> chips;
   do {
     chip.a0 = family_of(chip.part).has_a0 && dice.percent(50);
-    const auto clashes = [&](const ChipConfig& it) { return bus_address(it) == bus_address(chip); };
+    const auto clashes = [&](const ChipConfig& other) {
+      return bus_address(other) == bus_address(chip);
+    };
     if (std::ranges::none_of(chips, clashes)) chips.push_back(chip);
     chip.part = parts[dice.between<std::size_t>(0, parts.size() - 1)];
   } while (dice.percent(15));
@@ -56,7 +58,9 @@ std::vector<ChipConfig> any_chips(Dice& dice, const CaseSpace& space, std::uint6
 
 void play_any_episode(Script& script) {
   const bool has_ctl = family_of(script.chip().part).has_ctl;
-  const auto weight = [&](const Choice& it) { return it.needs_ctl && !has_ctl ? 0 : it.weight; };
+  const auto weight = [&](const Choice& choice) {
+    return choice.needs_ctl && !has_ctl ? 0 : choice.weight;
+  };
   int total = 0;
   for (const Choice& choice : choices) total += weight(choice);
   int roll = script.dice().between(1, total);
@@ -77,8 +81,9 @@ RandomCase random_case(const CaseSpace& space, std::uint64_t number) {
     if (i == wear_at) episode::wear(script);
     play_any_episode(script);
     // A chip that answers nothing tests little, so it is not left like that for long.
-    const bool deaf = script.state().phase != Phase::ready || script.bench().pins() != Pins{};
-    if (deaf && dice.percent(50)) {
+    const bool cannot_answer =
+        script.state().phase != Phase::ready || script.bench().pins() != Pins{};
+    if (cannot_answer && dice.percent(50)) {
       dice.percent(50) ? episode::probe_timer(script) : episode::heal(script);
     }
   }

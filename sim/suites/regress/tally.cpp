@@ -47,11 +47,11 @@ Table coverage_table(const Tally& tally) {
     if (!was_run(tally, family)) continue;
     Table::Row row{{std::string(info(family).name)}, Table::Mark::good};
     for (const bool crosses : {false, true}) {
-      const Score its = score(tally, [&](const coverage::Bin& bin) {
+      const Score bins = score(tally, [&](const coverage::Bin& bin) {
         return bin.family == family && bin.is_cross == crosses;
       });
-      row.cells.push_back(fmt::format("{} of {}", its.hit, its.of));
-      if (its.hit < its.of) row.mark = Table::Mark::warning;
+      row.cells.push_back(fmt::format("{} of {}", bins.hit, bins.of));
+      if (bins.hit < bins.of) row.mark = Table::Mark::warning;
     }
     table.rows.push_back(row);
   }
