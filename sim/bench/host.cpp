@@ -91,6 +91,11 @@ Reply send_transfer(Wire& wire, std::span<const Request> requests) {
 
 void Host::set_timing(const HostTiming& timing) {
   timing_ = timing;
+  low_ = timing.low + timing.rise;
+  high_ = timing.high + timing.fall;
+  const Duration hold = timing.data_hold - timing.fall - timing.skew;
+  hold_ = std::min(hold, low_);
+  lead_ = std::max(-hold, Duration{0});
   const Duration period = timing.low + timing.high;
   plain_timing_ = period >= shortest_legal_period && period <= std::chrono::seconds{1} &&
                   timing == HostTiming::at_rate(std::chrono::seconds{1} / period);
@@ -112,11 +117,6 @@ Reply Host::transfer(std::span<const Request> requests) {
   return send_transfer(*this, requests);
 }
 
-// How long before SCL falls the host moves SDA, if its hold time is negative.
-Duration Host::lead() const {
-  return std::max(timing_.fall + timing_.skew - timing_.data_hold, Duration{0});
-}
-
 void Host::set_scl(bool level) {
   bench_.drive({level, bench_.driven().sda});
   if (timing_.chatter > Duration{0}) schedule_chatter();
@@ -133,7 +133,7 @@ void Host::set_scl(bool level) {
 // Returns early by the time that SDA leads SCL, since only the next step knows the next bit.
 void Host::lower_scl_after(Duration high) {
   falls_at_ = bench_.now() + high;
-  bench_.wait_until(falls_at_ - lead());
+  bench_.wait_until(falls_at_ - lead_);
   bench_.now() == falls_at_ ? set_scl(false) : schedule_fall();
 }
 
@@ -145,23 +145,21 @@ void Host::lower_scl_after(Duration high) {
 void Host::begin_low_phase(bool sda) {
   if (bench_.driven().scl && bench_.now() >= falls_at_) {
     bench_.wait_until(bench_.pins_changed_at() + timing_.high);
-    lower_scl_after(lead());
+    lower_scl_after(lead_);
   }
-  const Duration low = timing_.low + timing_.rise;
-  const Duration hold = std::min(timing_.data_hold - timing_.fall - timing_.skew, low);
-  const Time moves_at = std::max(bench_.now(), falls_at_ + hold);
+  const Time moves_at = std::max(bench_.now(), falls_at_ + hold_);
   if (sda != bench_.driven().sda) {
     bench_.wait_until(moves_at);
     bench_.drive({bench_.driven().scl, sda});
   }
-  bench_.wait_until(moves_at - hold + low);
+  bench_.wait_until(moves_at - hold_ + low_);
 }
 
 [[gnu::flatten]] bool Host::bit(bool level) {
   begin_low_phase(level);
   set_scl(true);
   const bool seen = bench_.pins().sda;
-  lower_scl_after(timing_.high + timing_.fall);
+  lower_scl_after(high_);
   return seen;
 }
 
@@ -175,7 +173,7 @@ bool Host::start() {
   }
   if (!bench_.pins().sda) return false;
   bench_.drive({.scl = true, .sda = false});
-  lower_scl_after(timing_.start_hold + std::max(timing_.fall, lead()));
+  lower_scl_after(timing_.start_hold + std::max(timing_.fall, lead_));
   return true;
 }
 
@@ -204,7 +202,7 @@ void Host::recover() {
   begin_low_phase(true);
   for (int clocks = 0; clocks < 9 && !bench_.pins().sda; ++clocks) {
     set_scl(true);
-    lower_scl_after(timing_.high + timing_.fall);
+    lower_scl_after(high_);
     begin_low_phase(true);
   }
   stop();

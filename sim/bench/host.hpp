@@ -25,7 +25,7 @@ enum class Answer : std::uint8_t { ack, nack };
 /// any bit. All but `stop` and `recover` end as SCL falls.
 class Host {
  public:
-  explicit Host(Bench& bench) : bench_(bench) {}
+  explicit Host(Bench& bench) : bench_(bench) { set_timing({}); }
 
   const HostTiming& timing() const { return timing_; }
   void set_timing(const HostTiming& timing);
@@ -54,10 +54,14 @@ class Host {
   void lower_scl_after(Duration high);
   void schedule_chatter();
   void schedule_fall();
-  Duration lead() const;
 
   Bench& bench_;
   HostTiming timing_;
+  // The same timing as the chips see it, with the slopes and the skew counted in.
+  Duration low_{};
+  Duration high_{};
+  Duration hold_{};  ///< from the fall of SCL to the move of SDA; it may be negative
+  Duration lead_{};  ///< how long SDA moves before SCL falls, or zero
   std::span<const Request> under_way_;
   bool plain_timing_ = true;  ///< legal, and of a shape that needs no edges to be judged
   Time falls_at_ = long_ago;  ///< ahead of now while SDA may lead a falling SCL

@@ -1,7 +1,6 @@
 #pragma once
 
 #include <algorithm>
-#include <deque>
 #include <vector>
 
 #include "sim/bench/lockstep/target.hpp"
@@ -71,7 +70,7 @@ class Predictions {
 
   std::vector<Prediction> predictions_;
   std::vector<Prediction> unexplored_;  ///< the work list of `fork`, kept for its memory
-  std::deque<Input> inputs_;
+  std::vector<Input> inputs_;
   Time first_fork_ = never;
   Time first_due_ = never;
   Time timers_shown_ = long_ago;

@@ -1,6 +1,6 @@
 #include "sim/bench/lockstep/scoreboard.hpp"
 
-#include <utility>
+#include <algorithm>
 
 namespace gammatwin {
 namespace {
@@ -10,18 +10,16 @@ constexpr Duration grey_zone_reach{1'000};
 
 }  // namespace
 
-void Scoreboard::record(const Entry& entry) {
-  entries_.push_back(entry);
-  if (entry.time < latest_) return sort_last_entry();
-  latest_ = entry.time;
-}
-
 // The monitor reports an edge some time after it happened, so an entry can belong a few places
 // back.
-[[gnu::noinline]] void Scoreboard::sort_last_entry() {
-  for (std::size_t i = entries_.size() - 1; i > 0 && entries_[i - 1].time > entries_[i].time; --i) {
-    std::swap(entries_[i - 1], entries_[i]);
-  }
+void Scoreboard::record(Entry entry) {
+  if (entry.time < latest_) return record_out_of_order(entry);
+  latest_ = entry.time;
+  entries_.push_back(entry);
+}
+
+[[gnu::noinline]] void Scoreboard::record_out_of_order(Entry entry) {
+  entries_.insert(std::ranges::upper_bound(entries_, entry.time, {}, &Entry::time), entry);
 }
 
 void Scoreboard::on_clock(const Edge& edge) {

@@ -40,8 +40,8 @@ class Scoreboard {
     int value;             ///< the clock count, byte, pull or pointer
   };
 
-  void record(const Entry& entry);
-  void sort_last_entry();
+  void record(Entry entry);
+  void record_out_of_order(Entry entry);
   void replay(const Entry& entry);
 
   Judge judge_;
