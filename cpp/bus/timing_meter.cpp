@@ -6,7 +6,13 @@ namespace gammatwin {
 TimingMeter::TimingMeter(Duration sample_period, Listener listener)
     : sample_period_(sample_period),
       listener_(std::move(listener)),
-      idle_(sample_period == Duration::zero()) {}
+      idle_(sample_period == Duration::zero()) {
+  // So that the first measurement is the worst so far.
+  for (const BusLimit& row : bus_limits) {
+    records_[static_cast<std::size_t>(row.parameter)].worst =
+        row.is_maximum() ? Duration::min() : Duration::max();
+  }
+}
 
 template <BusParameter parameter>
 void TimingMeter::measure(Time from, Time to) {
@@ -15,7 +21,8 @@ void TimingMeter::measure(Time from, Time to) {
   TimingRecord& record = records_[static_cast<std::size_t>(parameter)];
   const Duration measured = to - from;
   const bool worse = row.is_maximum() ? measured > record.worst : measured < record.worst;
-  if (++record.count == 1 || worse) [[unlikely]] {
+  ++record.count;
+  if (worse) [[unlikely]] {
     record.worst = measured;
     record.worst_at = to;
   }

@@ -34,7 +34,9 @@ Bench::Bench(BenchSetup setup) : interrupted_(setup.interrupted) {
     sockets_.push_back({std::move(device)});
   }
   steps_by_activity_ = sockets_.size() > 1 || !byte_devices_.empty();
-  if (lock_step_) attach(*lock_step_);
+  if (!lock_step_) return;
+  observers_.push_back(lock_step_.get());  // but pins and edges go to it by direct calls, for speed
+  for (std::size_t i = 0; i < sockets_.size(); ++i) lock_step_->on_state(now_, i, state(i));
 }
 
 Bench::~Bench() = default;
@@ -167,10 +169,12 @@ void Bench::resolve_wire() {
   pins_changed_at_ = now_;
   for (Socket& socket : sockets_) socket.device->set_pins(wire);
   monitor_.sample(now_, wire);
+  if (lock_step_) lock_step_->on_pins(now_, wire);
   for (Observer* observer : pin_observers_) observer->on_pins(now_, wire);
 }
 
 void Bench::on_edge(const Edge& edge) {
+  if (lock_step_) lock_step_->on_edge(edge);
   for (Observer* observer : edge_observers_) observer->on_edge(edge);
 }
 
@@ -224,10 +228,11 @@ const std::optional<Mismatch>& Bench::mismatch() {
 Unjudged Bench::unjudged() const { return lock_step_ ? lock_step_->unjudged() : Unjudged{}; }
 
 bool Bench::takes_whole_bytes() const {
-  const bool nobody_needs_edges = byte_devices_.size() == sockets_.size() && pin_observers_.empty();
+  const bool nobody_needs_edges = !lock_step_ && pin_observers_.empty();
+  const bool only_byte_devices = byte_devices_.size() == sockets_.size();
   const bool nothing_scheduled = schedule_.empty() && !burn_action_;
   const bool bus_idle = !in_transfer_ && wire_ == Pins{} && monitor_.deadline() == never;
-  return nobody_needs_edges && nothing_scheduled && bus_idle;
+  return only_byte_devices && nobody_needs_edges && nothing_scheduled && bus_idle;
 }
 
 void Bench::announce(const BusEvent& event) {

@@ -14,7 +14,6 @@ class LockStep final : public Observer {
   /// `seen` is the device's own state, and must outlive this.
   void add_chip(const Model& model, const ChipState& seen, Visibility visibility);
 
-  bool needs_every_edge() const override { return true; }
   void on_pins(Time time, Pins pins) override;
   void on_edge(const Edge& edge) override;
   void on_bus(const BusEvent& event) override;

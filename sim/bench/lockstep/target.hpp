@@ -39,10 +39,11 @@ class Target {
       pulls_sda_ = true;
     } else if (clocks == 8) {
       pulls_sda_ = model_.acknowledges();
-    } else {
-      const std::optional<std::uint8_t> byte = model_.sending();
+    } else if (const std::optional<std::uint8_t> byte = model_.sending(); byte && clocks > 0) {
       const int bits_sent = clocks == 9 ? 0 : clocks;
-      pulls_sda_ = byte && clocks > 0 && (*byte << bits_sent & 0x80) == 0;
+      pulls_sda_ = (*byte << bits_sent & 0x80) == 0;
+    } else {
+      pulls_sda_ = false;
     }
   }
 
