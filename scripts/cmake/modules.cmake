@@ -1,4 +1,5 @@
-# Each folder of cpp/ and sim/ is one static library, and each folder of tests/ one Catch2 program.
+# A module is a folder of cpp/ or sim/, built as one library. Each folder of tests/ is one Catch2
+# program.
 
 # gammatwin_add_modules(FOLDER...) adds modules from the bottom up, and holds them to that order:
 # a module links only libraries that come before it, and includes only from those that it links.
