@@ -27,7 +27,7 @@ module max96xx_bus_faults (
     else if (reset_i || clear_i) {armed_q, bytes_left_q} <= 0;
     else if (would_ack_i) begin
       bytes_left_q <= bytes_left_q - 1'b1;
-      if (refuse_o) armed_q <= 1'b0;
+      if (bytes_left_q == 1) armed_q <= 1'b0;
     end
 
     if (!powered_i) {stuck_o, falls_q} <= 0;

@@ -19,7 +19,7 @@ module max96xx_bus_monitor #(
     output reg  drive_o,   // SCL has been low for long enough to move SDA
     output reg  start_o,
     output reg  stop_o,
-    output wire settled_o
+    output reg  settled_o
 );
   // A slower clock cannot resolve the bus's times, and a faster one overflows the timers' ports.
   // Verilog-2005 has no $error, so the message is the name of a module that does not exist.
@@ -60,15 +60,19 @@ module max96xx_bus_monitor #(
     end else if (scl && sda_flips) delay_q <= HOLD[BITS-1:0];
     else begin
       delay_q <= delay_q == 0 ? 0 : delay_q - 1'b1;
-      if (delay_q == 1) {drive_o, start_o, stop_o} <= {!scl, scl && !sda_o, scl && sda_o};
+      drive_o <= delay_q == 1 && !scl;
+      start_o <= delay_q == 1 && scl && !sda_o;
+      stop_o  <= delay_q == 1 && scl && sda_o;
     end
   end
 
-  wire strobing = drive_o || start_o || stop_o;
+  assign rise_o = scl_flips && !scl;
+  assign fall_o = scl_flips && scl;
 
-  assign rise_o    = scl_flips && !scl;
-  assign fall_o    = scl_flips && scl;
-  assign settled_o = scl_settled && sda_settled && delay_q == 0 && !strobing;
+  always @* begin
+    settled_o = 1'b0;
+    if (scl_settled && sda_settled) settled_o = delay_q == 0 && !(drive_o || start_o || stop_o);
+  end
 endmodule
 
 `default_nettype wire

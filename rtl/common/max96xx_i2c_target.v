@@ -28,7 +28,7 @@ module max96xx_i2c_target #(
     input  wire        stick_sda_i,
     input  wire        clear_faults_i,
 
-    output wire        settled_o
+    output reg         settled_o
 );
   localparam [1:0] IDLE = 2'd0, READ = 2'd1, ADDRESS = 2'd2, WRITE = 2'd3;
 
@@ -105,7 +105,10 @@ module max96xx_i2c_target #(
   wire reporting = begin_o || write_o || read_o;
   wire getting_stuck = stuck && mode_q != IDLE;
 
-  assign settled_o = monitor_settled && !reporting && !getting_stuck;
+  always @* begin
+    settled_o = 1'b0;
+    if (monitor_settled) settled_o = !reporting && !getting_stuck;
+  end
 endmodule
 
 `default_nettype wire

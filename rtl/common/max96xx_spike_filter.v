@@ -8,15 +8,21 @@ module max96xx_spike_filter #(
     input  wire reset_i,
     input  wire line_i,
     output reg  level_o,
-    output wire flips_o,   // level_o changes at the coming edge
-    output wire settled_o
+    output reg  flips_o,   // level_o changes at the coming edge
+    output reg  settled_o
 );
   // Bit 0 may be metastable, so it has no vote.
-  reg  [SAMPLES:0] samples_q;
-  wire [SAMPLES:0] differing = level_o ? ~samples_q : samples_q;
+  reg [SAMPLES:0] samples_q;
 
-  assign flips_o   = &differing[SAMPLES:1];
-  assign settled_o = differing == 0;
+  always @* begin
+    if (level_o) begin
+      flips_o   = samples_q[SAMPLES:1] == 0;
+      settled_o = &samples_q;
+    end else begin
+      flips_o   = &samples_q[SAMPLES:1];
+      settled_o = samples_q == 0;
+    end
+  end
 
   always @(posedge clk_i) begin
     if (reset_i) begin

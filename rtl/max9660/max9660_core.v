@@ -36,7 +36,7 @@ module max9660_core #(
     input  wire        clear_faults_i,
 
     input  wire [27:0] skip_i,
-    output wire [27:0] quiet_o
+    output reg  [27:0] quiet_o
 );
   localparam [6:0] ADDRESS = 7'h4f, FACTORY_CODE = 7'd64;
   localparam [4:0] SLOTS = 5'd30;
@@ -126,8 +126,12 @@ module max9660_core #(
     was_working_q <= reset || news || nvm_write_i;
   end
 
-  assign awake   = working || timing || nvm_write_i;
-  assign quiet_o = bus_settled && inputs_settled && !working ? timer_quiet : 28'd0;
+  assign awake = working || timing || nvm_write_i;
+
+  always @* begin
+    quiet_o = 0;
+    if (bus_settled) quiet_o = inputs_settled && !working ? timer_quiet : 28'd0;
+  end
 endmodule
 
 `default_nettype wire

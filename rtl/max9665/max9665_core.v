@@ -52,7 +52,7 @@ module max9665_core #(
     input  wire         clear_faults_i,
 
     input  wire [ 27:0] skip_i,
-    output wire [ 27:0] quiet_o
+    output reg  [ 27:0] quiet_o
 );
   localparam [3:0] VCOMMIN = 4'd0, VCOMMAX = 4'd1, VCOM = 4'd2, GMA0 = 4'd3;
 
@@ -243,8 +243,12 @@ module max9665_core #(
     was_working_q <= reset || news || busy || nvm_write_i;
   end
 
-  assign awake   = working || ctl_timing || mtp_timing || nvm_write_i;
-  assign quiet_o = bus_settled && inputs_settled && !working ? timer_quiet : 28'd0;
+  assign awake = working || ctl_timing || mtp_timing || nvm_write_i;
+
+  always @* begin
+    quiet_o = 0;
+    if (bus_settled) quiet_o = inputs_settled && !working ? timer_quiet : 28'd0;
+  end
 endmodule
 
 `default_nettype wire

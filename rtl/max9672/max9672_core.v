@@ -48,7 +48,7 @@ module max9672_core #(
     input  wire         clear_faults_i,
 
     input  wire [ 27:0] skip_i,
-    output wire [ 27:0] quiet_o
+    output reg  [ 27:0] quiet_o
 );
   localparam [4:0] VCOM = 5'd16, VCOMMIN = 5'd17, VCOMMAX = 5'd18, NO_WORD = 5'd31;
   localparam [4:0] PAST_END = 5'h1f;
@@ -255,8 +255,12 @@ module max9672_core #(
     was_working_q <= reset || news || busy || nvm_write_i;
   end
 
-  assign awake   = working || timing || nvm_write_i;
-  assign quiet_o = bus_settled && inputs_settled && !working ? timer_quiet : 28'd0;
+  assign awake = working || timing || nvm_write_i;
+
+  always @* begin
+    quiet_o = 0;
+    if (bus_settled) quiet_o = inputs_settled && !working ? timer_quiet : 28'd0;
+  end
 endmodule
 
 `default_nettype wire

@@ -36,7 +36,7 @@ function(gammatwin_verilate_core target class)
   set(stem ${CMAKE_CURRENT_BINARY_DIR}/${class})
   gammatwin_verilate(${target} ${class}_model TOP ${arg_FAMILY}_core
     SOURCES ${arg_SOURCES} ${templates}/falling_edge.sv
-    FLAGS -DCORE=${arg_FAMILY}_core -fno-table ${arg_FLAGS})
+    FLAGS -DCORE=${arg_FAMILY}_core -fno-table -fno-split ${arg_FLAGS})
   add_custom_command(OUTPUT ${stem}.cpp ${stem}.h
     COMMAND ${CMAKE_COMMAND} -Dtemplates=${templates} -Dclass=${class} -Dverilated=${class}_model
       -Dfamily=${arg_FAMILY} -P ${script}

@@ -118,7 +118,7 @@ class CoreDevice final : public Device {
       if (idle_edges_ == 0 && next_edge_ >= next_trial_) try_an_edge();
       if (idle_edges_ != 0) return skip(end);
     }
-    if (!strobing_) return clock();
+    if (!strobing_) return clock_until(end);
     const News news = clock();
     ports_.end_strobes();
     strobing_ = false;
@@ -172,12 +172,18 @@ class CoreDevice final : public Device {
     quiet_ = idle_edges_ = 0;
   }
 
-  News clock() {
+  News clock() { return clock_until(next_edge_ + 1); }
+
+  /// Clocks the edges before `end`, but stops early at news, or when the core says that it is quiet.
+  News clock_until(std::int64_t end) {
     const bool stored = ports_.read_store(state_);
-    core_.clock();
-    ++next_edge_;
+    bool news = false;
+    do {
+      core_.clock();
+      news = ports_.have_news() || stored;
+    } while (++next_edge_ < end && !news && core_.quiet_o <= 1 && core_.stored_o == 0);
     quiet_ = core_.quiet_o;
-    if (!stored && !ports_.have_news()) return News::none;
+    if (!news) return News::none;
     return ports_.read(state_) || stored ? News::state : News::sda_or_pointer;
   }
 

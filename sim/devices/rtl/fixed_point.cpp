@@ -32,7 +32,7 @@ void FixedPointCheck::undo() {
     const std::span now = state_.bytes.subspan(variable.offset, variable.size);
     if (std::memcmp(now.data(), &before_[variable.offset], now.size()) == 0) continue;
     const std::string path = signal_path(variable.name);
-    if (!path.empty()) changed_ += (changed_.empty() ? "" : ", ") + path;
+    if (!path.empty()) changed_.append(changed_.empty() ? "" : ", ").append(path);
   }
   std::ranges::copy(before_, state_.bytes.begin());
 }
