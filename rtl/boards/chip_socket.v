@@ -12,6 +12,7 @@ module chip_socket (
     output wire        sda_pull_o,
     input  wire [10:0] inputs_i,         // the inputs register; may be asynchronous
     output wire [ 1:0] phase_o,
+    output wire        burning_o,
     output wire        addressed_o,
     output wire [ 4:0] pointer_o,
     output wire [16:0] outputs_on_o,     // by word
@@ -118,6 +119,7 @@ module chip_socket (
   assign addressed_o = |(addressed & chosen);
   assign stored_o = |(stored & chosen);
   assign phase_o = is_9672 ? phase_9672 : is_9665 ? phase_9665 : phase_9660;
+  assign burning_o = &phase_o;  // the last of the four phases
   assign pointer_o = is_9672 ? pointer_9672 : is_9665 ? pointer_9665 : 5'd0;
   assign outputs_on_o = is_9672 ? on_9672 : is_9665 ? {4'd0, on_9665, 2'd0} : {16'd0, on_9660};
   assign vcom_o = is_9672 ? dacs_9672[169:160] & {10{on_9672[16]}} :

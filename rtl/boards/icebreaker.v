@@ -28,8 +28,6 @@ module icebreaker (
     output wire flash_wp_n_o,
     output wire flash_hold_n_o
 );
-  localparam [1:0] BURNING = 2'd3;
-
   wire [15:0] address, value, register_value, event_word, head, argument, link_word;
   wire write, release_events, hold, record, events_lost;
   wire set_chip, set_channel, save, restore, set_fault, set_mtp;
@@ -39,7 +37,7 @@ module icebreaker (
   wire typical, restoring, flash_pending, flash_failed, flash_write, power_lost;
   wire [4:0] channel, pointer, word, nvm_word;
   wire [1:0] phase;
-  wire sda_pull, addressed, stored, nvm_write, misplaced, push, activity;
+  wire sda_pull, burning, addressed, stored, nvm_write, misplaced, push, activity;
   wire [16:0] outputs_on;
   wire [9:0] vcom, gamma, word_register, word_dac, word_level;
   wire [9:0] nvm_code, new_code, flash_code;
@@ -51,7 +49,7 @@ module icebreaker (
   reg [10:0] unsettled_inputs_q, inputs_q;
   reg [9:0] vcom_q;
   reg [1:0] phase_q;
-  reg stored_q;
+  reg burning_q, stored_q;
 
   wire [10:0] inputs = {
     ~{ctl_vpp_n_i, ctl_ramp_n_i, ctl_high_n_i, ctl_low_n_i},
@@ -61,7 +59,7 @@ module icebreaker (
 
   initial begin
     forced_q = 6'd1;
-    {clocks_q, unsettled_inputs_q, inputs_q, vcom_q, phase_q, stored_q} = 0;
+    {clocks_q, unsettled_inputs_q, inputs_q, vcom_q, phase_q, burning_q, stored_q} = 0;
     busy_n_o = 1'b1;
   end
 
@@ -69,8 +67,8 @@ module icebreaker (
     clocks_q <= clocks_q + 24'd1;
     forced_q <= supplies | {3'd0, {3{power_lost}}} | {5'd0, hold || restoring};
     {inputs_q, unsettled_inputs_q} <= {unsettled_inputs_q, inputs};
-    {vcom_q, phase_q, stored_q} <= {vcom, phase, stored};
-    busy_n_o <= !(phase_q == BURNING || flash_pending || flash_failed);
+    {vcom_q, phase_q, burning_q, stored_q} <= {vcom, phase, burning, stored};
+    busy_n_o <= !(burning_q || flash_pending || flash_failed);
   end
 
   assign sda_io = sda_pull ? 1'b0 : 1'bz;
@@ -79,7 +77,7 @@ module icebreaker (
 
   chip_socket socket (
       .clk_i(clk_i), .part_i(part), .typical_i(typical), .undefined_i(chip[5]), .scl_i(scl_i),
-      .sda_i(sda_io), .sda_pull_o(sda_pull), .inputs_i(inputs), .phase_o(phase),
+      .sda_i(sda_io), .sda_pull_o(sda_pull), .inputs_i(inputs), .phase_o(phase), .burning_o(burning),
       .addressed_o(addressed), .pointer_o(pointer), .outputs_on_o(outputs_on), .vcom_o(vcom),
       .word_i(word), .register_o(word_register), .dac_o(word_dac), .level_o(word_level),
       .nvm_word_i(nvm_word), .nvm_code_o(nvm_code), .nvm_burns_o(nvm_burns),
@@ -88,7 +86,7 @@ module icebreaker (
 
   power_loss loss (
       .clk_i(clk_i), .arm_i(faults[7]), .delay_i(argument), .disarm_i(faults[0]),
-      .burning_i(phase_q == BURNING), .lost_o(power_lost));
+      .burning_i(burning_q), .lost_o(power_lost));
 
   word_port words (
       .clk_i(clk_i), .clocks_i(clocks_q[2:0]), .link_address_i(address[6:0]),

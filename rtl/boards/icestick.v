@@ -22,11 +22,9 @@ module icestick #(
     output wire activity_o,
     output wire busy_o
 );
-  localparam [1:0] BURNING = 2'd3;
   localparam [4:0] FIRST_GAMMA = PART[2] ? 5'd0 : 5'd3;
 
   wire sda_pull, addressed;
-  wire [1:0] phase;
   wire [9:0] vcom, gamma;
 
   // An iCE40's block RAM, which holds the MTP, can read as zero for some 3 us after configuration.
@@ -40,12 +38,11 @@ module icestick #(
   };
 
   assign sda_io = sda_pull ? 1'b0 : 1'bz;
-  assign busy_o = phase == BURNING;
 
   /* verilator lint_off PINCONNECTEMPTY */
   chip_socket socket (
       .clk_i(clk_i), .part_i(PART), .typical_i(1'b0), .undefined_i(1'b0), .scl_i(scl_i),
-      .sda_i(sda_io), .sda_pull_o(sda_pull), .inputs_i(inputs), .phase_o(phase),
+      .sda_i(sda_io), .sda_pull_o(sda_pull), .inputs_i(inputs), .phase_o(), .burning_o(busy_o),
       .addressed_o(addressed), .pointer_o(), .outputs_on_o(), .vcom_o(vcom), .word_i(FIRST_GAMMA),
       .register_o(), .dac_o(), .level_o(gamma), .nvm_word_i(5'd0), .nvm_code_o(), .nvm_burns_o(),
       .nvm_write_i(1'b0), .nvm_code_i(10'd0), .nvm_burns_i(16'd0), .stored_o(), .faults_i(7'd0),

@@ -174,7 +174,8 @@ class CoreDevice final : public Device {
 
   News clock() { return clock_until(next_edge_ + 1); }
 
-  /// Clocks the edges before `end`, but stops early at news, or when the core says that it is quiet.
+  /// Clocks the edges before `end`, but stops early at news, or when the core says that it is
+  /// quiet.
   News clock_until(std::int64_t end) {
     const bool stored = ports_.read_store(state_);
     bool news = false;
