@@ -77,8 +77,9 @@ module icebreaker (
 
   chip_socket socket (
       .clk_i(clk_i), .part_i(part), .typical_i(typical), .undefined_i(chip[5]), .scl_i(scl_i),
-      .sda_i(sda_io), .sda_pull_o(sda_pull), .inputs_i(inputs), .phase_o(phase), .burning_o(burning),
-      .addressed_o(addressed), .pointer_o(pointer), .outputs_on_o(outputs_on), .vcom_o(vcom),
+      .sda_i(sda_io), .sda_pull_o(sda_pull), .inputs_i(inputs), .phase_o(phase),
+      .burning_o(burning), .addressed_o(addressed), .pointer_o(pointer),
+      .outputs_on_o(outputs_on), .vcom_o(vcom),
       .word_i(word), .register_o(word_register), .dac_o(word_dac), .level_o(word_level),
       .nvm_word_i(nvm_word), .nvm_code_o(nvm_code), .nvm_burns_o(nvm_burns),
       .nvm_write_i(nvm_write), .nvm_code_i(new_code), .nvm_burns_i(new_burns), .stored_o(stored),

@@ -1,7 +1,7 @@
 `default_nettype none
 
 // MAX9666: 8 gamma channels and VCOM at address 0x4F, with the single-wire interface. The MTP has
-// its factory values when the FPGA is configured. Loads and burns take the datasheet's longest time.
+// its factory values when the FPGA is configured. Its times are the datasheet's longest.
 module max9666 #(
     parameter CLK_HZ = 12_000_000  // the frequency of clk_i: 12 to 100 MHz
 ) (

@@ -1,7 +1,7 @@
 `default_nettype none
 
-// Resets the seven chips for one clock if +reset is given, and lets them load if +loaded is. Then it
-// writes the value of every net and register to state.vcd.
+// Resets the seven chips for one clock if +reset is given, and lets them load if +loaded is. Then
+// it writes the value of every net and register to state.vcd.
 module unknown_start_bench;
   reg clk = 1'b0, rst_n = 1'b1;
 
