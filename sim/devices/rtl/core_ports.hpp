@@ -173,7 +173,7 @@ class CorePorts {
       const std::size_t word = number(i);
       state.outputs_on |= (on_by_word >> word & 1U) << i;
       state.registers[i] = has_i2c_bank ? code(seen_.registers, word) : code(seen_.dacs, word);
-      if (part_.words[i].kind <= WordKind::vcom) state.dacs[i] = code(seen_.dacs, word);
+      if (has_pin(part_.words[i])) state.dacs[i] = code(seen_.dacs, word);
     }
   }
 
