@@ -32,10 +32,9 @@ module max96xx_mtp_controller #(
     output wire [27:0] quiet_o
 );
   localparam [1:0] RESET = 2'd0, LOADING = 2'd1, READY = 2'd2, BURNING = 2'd3;
-  // Periods in clocks, less one. The load is less by another, since DVDD is seen a clock later
-  // than a line of the bus.
-  localparam LOAD = CLK_HZ / 1000 * LOAD_US / 1000 - 2;
-  localparam LOAD_TYP = CLK_HZ / 1000 * LOAD_TYP_US / 1000 - 2;
+  // Periods in clocks, less one.
+  localparam LOAD = CLK_HZ / 1000 * LOAD_US / 1000 - 1;
+  localparam LOAD_TYP = CLK_HZ / 1000 * LOAD_TYP_US / 1000 - 1;
   localparam TICK = CLK_HZ / TICK_HZ - 1, SLOW_TICK = 2 * CLK_HZ / TICK_HZ - 1;
   localparam BITS = $clog2(SLOW_TICK + 1);
 

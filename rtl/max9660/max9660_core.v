@@ -58,7 +58,7 @@ module max9660_core #(
   wire powers_up, loaded, ready;
 
   max96xx_synchroniser #(.WIDTH(3)) comparators (
-      .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i}),
+      .clk_i(clk_i), .reset_i(reset), .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i}),
       .bits_o({dvdd_ok, avdd_on, avdd_burn}), .news_o(inputs_news), .settled_o(inputs_settled));
 
   assign outputs_on_o = loaded && avdd_on;

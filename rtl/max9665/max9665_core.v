@@ -86,7 +86,7 @@ module max9665_core #(
   wire powers_up, loaded, ready;
 
   max96xx_synchroniser #(.WIDTH(10)) comparators (
-      .clk_i(clk_i), .awake_i(awake), .reset_i(reset),
+      .clk_i(clk_i), .reset_i(reset),
       .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i, hot_i, cool_i,
                ce_i, ctl_low_i, ctl_high_i, ctl_ramp_i, ctl_vpp_i}),
       .bits_o({dvdd_ok, avdd_on, avdd_burn, hot, cool, ce, ctl_low, ctl_high, ctl_ramp, ctl_vpp}),
@@ -95,12 +95,11 @@ module max9665_core #(
       .clk_i(clk_i), .awake_i(awake), .powered_i(powered), .hot_i(hot), .cool_i(cool),
       .shutdown_o(shutdown));
 
-  // Copies, so that a simulator need not follow these three into all that depends on them.
+  // Copies, so that a simulator need not follow these inputs into all that depends on them.
   reg [1:0] variant_q;
   reg       typical_q;
-  reg       addressed_q;
   always @(posedge clk_i) if (awake) begin
-    {variant_q, typical_q, addressed_q} <= {variant_i, typical_i, addressed_o && powered};
+    {variant_q, typical_q} <= {variant_i, typical_i};
   end
 
   wire [3:0] last_word = variant_q[1] ? 4'd12 : variant_q[0] ? 4'd10 : 4'd8;
@@ -117,7 +116,7 @@ module max9665_core #(
 
   max9665_single_wire #(.CLK_HZ(CLK_HZ)) single_wire (
       .clk_i(clk_i), .awake_i(awake), .powered_i(powered), .typical_i(typical_q), .ce_i(ce),
-      .avdd_burn_i(avdd_burn), .idle_i(ready && !addressed_q), .low_i(ctl_low), .high_i(ctl_high),
+      .avdd_burn_i(avdd_burn), .idle_i(ready && !addressed_o), .low_i(ctl_low), .high_i(ctl_high),
       .ramp_i(ctl_ramp), .vpp_i(ctl_vpp), .holds_bus_o(ctl_holds_bus), .step_o(step),
       .up_o(step_up), .store_o(ctl_store), .busy_o(ctl_busy), .timing_o(ctl_timing),
       .skip_i(skip_i), .quiet_o(ctl_quiet));
@@ -218,8 +217,8 @@ module max9665_core #(
 
   wire [3:0] word_to_put = fetched ? fetched_word : step ? VCOM : pointed;
   wire [9:0] code_to_put = fetched ? fetched_code : step ? stepped : {high_q, received};
-  // The host can read only while it is addressed, and no word is stored then.
-  wire [3:0] word_to_read = addressed_o && ready ? pointed : stored_word_o;
+  // The host and the MTP share the read port: the chip refuses its address while a word is stored.
+  wire [3:0] word_to_read = ready && !storing ? pointed : stored_word_o;
 
   max96xx_register_bank #(
       .WORDS(13), .WORD_BITS(4), .VCOM(VCOM), .VCOMMIN(VCOMMIN), .VCOMMAX(VCOMMAX)
@@ -233,7 +232,7 @@ module max9665_core #(
 
   // ---- Sleep. All but the bus front end and the synchroniser rests until it has work.
 
-  wire news = inputs_news || message_begins || write || read || addressed_o != addressed_q;
+  wire news = inputs_news || message_begins || write || read;
   wire busy = ctl_busy || mtp_busy || bank_busy;
   reg  was_working_q;
   wire working = reset || news || busy || was_working_q;

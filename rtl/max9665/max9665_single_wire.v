@@ -61,7 +61,7 @@ module max9665_single_wire #(
         last   = typical_i ? WIDTH_TYP[BITS-1:0] : WIDTH_MAX[BITS-1:0];
       end
       PROGRAMMING: begin
-        timing = was_mid_q ? ce_i && mid : ce_i && vpp_i && !elapsed_q;
+        timing = ce_i && (was_mid_q ? mid : vpp_i && !elapsed_q);
         if (!was_mid_q) last = AT_VPP[BITS-1:0];
       end
     endcase
@@ -89,8 +89,7 @@ module max9665_single_wire #(
       WAITING:  if (!mid && !away_q && listening) state_d = PULSE;
       PULSE: begin
         if (!listening || rested) state_d = WAITING;
-        // idle_i falls a clock after an address ACK, which CTL at mid has just allowed (CTL-2).
-        else if (ramp_i && !was_mid_q) state_d = PROGRAMMING;
+        else if (ramp_i) state_d = PROGRAMMING;
       end
       PROGRAMMING: if (cycle_ends || !avdd_burn_i) state_d = WAITING;
     endcase

@@ -83,7 +83,7 @@ module max9672_core #(
   wire powers_up, loaded, ready;
 
   max96xx_synchroniser #(.WIDTH(5)) comparators (
-      .clk_i(clk_i), .awake_i(awake), .reset_i(reset),
+      .clk_i(clk_i), .reset_i(reset),
       .bits_i({dvdd_ok_i, avdd_on_i, avdd_burn_i, hot_i, cool_i}),
       .bits_o({dvdd_ok, avdd_on, avdd_burn, hot, cool}), .news_o(inputs_news),
       .settled_o(inputs_settled));
