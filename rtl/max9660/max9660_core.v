@@ -43,7 +43,7 @@ module max9660_core #(
 
   // ---- Reset and supplies
 
-  wire awake;  // the clock enable of everything but the bus front end; see the last section
+  wire awake;  // the clock enable; see the last section
 
   // At its first edge a core resets itself.
   reg started_q;

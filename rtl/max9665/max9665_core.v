@@ -70,7 +70,7 @@ module max9665_core #(
 
   // ---- Reset, supplies and temperature
 
-  wire awake;  // the clock enable of everything but the bus front end; see the last section
+  wire awake;  // the clock enable; see the last section
 
   // At its first edge a core resets itself.
   reg started_q;
@@ -199,8 +199,8 @@ module max9665_core #(
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .typical_i(typical_q), .slow_burn_i(slow_burn_i), .burn_i(burn), .tick_o(tick),
       .storing_i(storing), .finished_i(finished), .phase_o(phase_o), .powers_up_o(powers_up),
-      .loaded_o(loaded), .ready_o(ready), .timing_o(mtp_timing),
-      .skip_i(skip_i), .quiet_o(mtp_quiet));
+      .loaded_o(loaded), .ready_o(ready), .timing_o(mtp_timing), .skip_i(skip_i),
+      .quiet_o(mtp_quiet));
 
   max96xx_mtp_array #(.WORD_BITS(4), .FACTORY(FACTORY)) mtp (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
@@ -208,8 +208,8 @@ module max9665_core #(
       .first_i(first), .last_i(last), .word_o(stored_word_o), .next_word_i(stored_word_o + 1'b1),
       .busy_o(mtp_busy), .loaded_o(fetched), .loaded_word_o(fetched_word),
       .loaded_code_o(fetched_code), .tick_i(tick), .word_ms_i(word_ms), .cap_ms_i(cap_ms),
-      .to_cap_i(block == ALL_BLOCKS), .storing_o(storing),
-      .finished_o(finished), .code_i(read_code), .worn_out_i(worn_out_i),
+      .to_cap_i(block == ALL_BLOCKS), .storing_o(storing), .finished_o(finished),
+      .code_i(read_code), .worn_out_i(worn_out_i),
       .wears_out_i(wears_out_i), .stored_o(stored_o), .stored_code_o(stored_code_o),
       .stored_burns_o(stored_burns_o), .nvm_word_i(nvm_word_i), .nvm_code_o(nvm_code_o),
       .nvm_burns_o(nvm_burns_o), .nvm_write_i(nvm_write_i), .nvm_code_i(nvm_code_i),
@@ -242,7 +242,8 @@ module max9665_core #(
     was_working_q <= reset || news || busy || nvm_write_i;
   end
 
-  assign awake = working || ctl_timing || mtp_timing || nvm_write_i;
+  // Without DVDD it stays awake, to follow the configuration.
+  assign awake = working || ctl_timing || mtp_timing || nvm_write_i || !dvdd_ok;
 
   always @* begin
     quiet_o = 0;

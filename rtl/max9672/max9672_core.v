@@ -68,7 +68,7 @@ module max9672_core #(
 
   // ---- Reset, supplies and temperature
 
-  wire awake;  // the clock enable of everything but the bus front end; see the last section
+  wire awake;  // the clock enable; see the last section
 
   // At its first edge a core resets itself.
   reg started_q;
@@ -255,7 +255,8 @@ module max9672_core #(
     was_working_q <= reset || news || busy || nvm_write_i;
   end
 
-  assign awake = working || timing || nvm_write_i;
+  // Without DVDD it stays awake, to follow the configuration.
+  assign awake = working || timing || nvm_write_i || !dvdd_ok;
 
   always @* begin
     quiet_o = 0;

@@ -20,13 +20,14 @@ module bus_reference (
 );
   localparam [1:0] NOBODY = 2'd0, READING = 2'd1, ADDRESS = 2'd2, WRITING = 2'd3;
 
-  wire [3:0] scl_pin, sda_pin, dvdd_ok;
+  wire [3:0] scl_pin, sda_pin;
+  wire [2:0] dvdd_ok;
 
   history #(3) scl_history (clk_i, scl_i, scl_pin);
   history #(3) sda_history (clk_i, sda_i, sda_pin);
-  history #(3) dvdd_history (clk_i, dvdd_ok_i, dvdd_ok);
+  history #(2) dvdd_history (clk_i, dvdd_ok_i, dvdd_ok);
 
-  wire powered = dvdd_ok[3];
+  wire powered = dvdd_ok[2];
 
   // A level counts once two samples agree (BUS-2).
   reg  sda = 0;
