@@ -233,7 +233,8 @@ module max9665_core #(
   // ---- Sleep. All but the bus front end and the synchroniser rests until it has work.
 
   wire news = inputs_news || message_begins || write || read;
-  wire busy = ctl_busy || mtp_busy || bank_busy;
+  wire powering_down = loaded && !dvdd_ok;
+  wire busy = ctl_busy || mtp_busy || bank_busy || powering_down;
   reg  was_working_q;
   wire working = reset || news || busy || was_working_q;
 

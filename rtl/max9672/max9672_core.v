@@ -246,7 +246,8 @@ module max9672_core #(
   // ---- Sleep. All but the bus front end and the synchroniser rests until it has work.
 
   wire news = inputs_news || message_begins || write || read;
-  wire busy = acquire_q || burn_q || filling || copying;
+  wire powering_down = loaded && !dvdd_ok;
+  wire busy = acquire_q || burn_q || filling || copying || powering_down;
   reg  was_working_q;
   wire working = reset || news || busy || was_working_q;
 

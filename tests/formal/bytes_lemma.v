@@ -22,13 +22,13 @@ module bytes_lemma (
     input  wire       loading_i,  // of load_lemma
     output wire       holds_o     // up to and including this clock
 );
-  wire [3:0] dvdd_ok;
+  wire [2:0] dvdd_ok;
   wire [1:0] answer;
   wire [4:0] addressed, taken;
   reg        writable = 0;  // the chip answered this message, which has seen no read and no reset
   reg        broken = 0;
 
-  history #(3) dvdd_history (clk_i, dvdd_ok_i, dvdd_ok);
+  history #(2) dvdd_history (clk_i, dvdd_ok_i, dvdd_ok);
   history #(1) answer_history (clk_i, core_answer_i, answer);
   history #(4) addressed_history (clk_i, addressed_i, addressed);
   history #(4) taken_history (clk_i, taken_i, taken);
@@ -46,7 +46,7 @@ module bytes_lemma (
   assign holds_o = !broken && !bytes_fails;
 
   always @(posedge clk_i) begin
-    writable <= dvdd_ok[3] && !core_read_i && (begins_i ? answer[1] : writable);
+    writable <= dvdd_ok[2] && !core_read_i && (begins_i ? answer[1] : writable);
     broken   <= !holds_o;
   end
 endmodule
