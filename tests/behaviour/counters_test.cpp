@@ -81,7 +81,7 @@ TEST_CASE("The 65,535th byte can be refused", "[refuse-byte]") {
   script.check({Sweep::lock_step});
 }
 
-TEST_CASE("A byte far ahead can be refused, and only once", "[refuse-byte]") {
+TEST_CASE("A byte far ahead is refused once, or never if the fault is cleared", "[refuse-byte]") {
   for (const auto& [chip, address, pointer] : bytes_without_effect) {
     Script script(chip);
     const auto acknowledge = [&, to = address, filler = pointer](int bytes) {
@@ -94,6 +94,9 @@ TEST_CASE("A byte far ahead can be refused, and only once", "[refuse-byte]") {
       acknowledge(count - 1);
       script.add("w0@{} => nack", address);
     }
+    // Enough for the count to come round again.
+    acknowledge(0x10000);
+    script.add("fault refuse-byte 2\nfault clear");
     acknowledge(0x10000);
     script.check({Sweep::lock_step});
   }

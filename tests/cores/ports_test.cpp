@@ -2,6 +2,9 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+#include <span>
+
 #include "cpp/scenario/parser.hpp"
 #include "sim/devices/rtl/core_device.hpp"
 #include "sim/hosts/scenario/player.hpp"
@@ -106,7 +109,100 @@ void check_addressed(Part part, int address) {
   CHECK_FALSE(after("power off"));
 }
 
+template <typename Port>
+bool is_clear(const Port& port) {
+  const auto bytes = std::as_bytes(std::span{&port, 1});
+  return std::ranges::count(bytes, std::byte{0}) == std::ssize(bytes);
+}
+
+/// Several times over, since a build may start its registers at random.
+template <typename Core>
+void check_starts_clear() {
+  for (int start = 0; start < 16; ++start) {
+    VerilatedContext context;
+    context.threads(1);
+    Core core(&context);
+    core.scl_i = core.sda_i = core.avdd_on_i = core.avdd_burn_i = 1;
+    core.eval();
+    bool clear = true;
+    for (int edge = 0; edge < 40; ++edge) {
+      core.clock();
+      clear = clear && is_clear(core.phase_o) && is_clear(core.sda_pull_o) &&
+              is_clear(core.addressed_o) && is_clear(core.outputs_on_o) &&
+              is_clear(core.stored_o) && is_clear(core.dacs_o);
+      if constexpr (CorePorts<Core>::has_many_words) clear = clear && is_clear(core.pointer_o);
+      if constexpr (CorePorts<Core>::has_i2c_bank) clear = clear && is_clear(core.registers_o);
+    }
+    CHECK(clear);
+  }
+}
+
+template <typename Core>
+void check_strobes(Part part) {
+  OpenCore<Core> core(part);
+  const auto pulls_after = [&](CData& strobe) {
+    strobe = 1;
+    core->clock();
+    strobe = 0;
+    return core->sda_pull_o != 0;
+  };
+  CHECK(pulls_after(core->stick_sda_i));
+  CHECK(pulls_after(core->stick_sda_i));
+  CHECK_FALSE(pulls_after(core->clear_faults_i));
+  core.play("power off\nwait 5us");
+  CHECK_FALSE(pulls_after(core->stick_sda_i));
+}
+
+/// Each of `chores` leaves nothing to do, and `burn` nothing but to wait.
+template <typename Core>
+void check_rests(Part part, const std::vector<std::string>& chores, const std::string& burn) {
+  constexpr IData endless = (1U << 28U) - 1;
+  constexpr IData most_of_a_millisecond = 11'000;
+  OpenCore<Core> core(part);
+  const auto quiet_after = [&](const std::string& lines) {
+    core.play(lines + "\nwait 20us");
+    return core->quiet_o;
+  };
+  for (const std::string& chore : chores) REQUIRE(quiet_after(chore) == endless);
+  REQUIRE(quiet_after(burn) > most_of_a_millisecond);
+  REQUIRE(quiet_after("power off") == endless);
+  REQUIRE(quiet_after("power on\nwait 400us") == endless);
+}
+
 }  // namespace
+
+TEST_CASE("A core with nothing to do but wait says so in quiet_o", "[ports]") {
+  check_rests<Vmax9660_12>(Part::max9660, {"w1@0x4f 0x55 r1", "start\nbyte 0x9e", "stop"},
+                           "w1@0x4f 0x54");
+  check_rests<Vmax9665_12>(Part::max9667,
+                           {"w3@0x4f 6 1 0x55 r1", "start\nbyte 0x9e", "stop", "w3@0x4f 0 1 0x76",
+                            "ce 1\nwait 1ms", "ctl high 250us", "ctl low 250us", "ce 0"},
+                           "w3@0x4f 0 1 0x67");
+  check_rests<Vmax9672_12>(
+      Part::max9674,
+      {"w3@0x74 0x12 0x81 0x55 r1", "start\nbyte 0xe8", "stop", "w1@0x74 0x40", "w1@0x74 0x80"},
+      "w3@0x74 0x00 0x41 0x55");
+}
+
+TEST_CASE("A core starts in reset, with its outputs and registers clear", "[ports]") {
+  check_starts_clear<Vmax9660_12>();
+  check_starts_clear<Vmax9665_12>();
+  check_starts_clear<Vmax9672_12>();
+}
+
+TEST_CASE("SDA sticks and comes free at the edge that takes the strobe", "[ports]") {
+  check_strobes<Vmax9660_12>(Part::max9660);
+  check_strobes<Vmax9665_12>(Part::max9667);
+  check_strobes<Vmax9672_12>(Part::max9674);
+}
+
+// PWR-2. At 400 kHz no address fits into the 10 µs.
+TEST_CASE("A MAX9660 refuses a host that is fast enough to address it in its load", "[ports]") {
+  OpenCore<Vmax9660_12> core(Part::max9660);
+  core.play("timing data-hold 0ns\ntiming low 500ns\ntiming high 350ns\ntiming start-hold 600ns");
+  core.play("power off\nwait 20us\npower on\nwait 400ns\nw0@0x4f => nack");
+  core.play("wait 10us\nw0@0x4f => ack");
+}
 
 TEST_CASE("The back door keeps every bit of every variant's MTP apart", "[ports]") {
   check_every_place<Vmax9665_12>(Part::max9665, 13);
