@@ -4,56 +4,137 @@
 import argparse
 import math
 import os
+import re
 import signal
 import subprocess
 import sys
 from collections import Counter
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from typing import NamedTuple
+from xml.etree import ElementTree
 
-from mutants import Mutant, is_equivalent, make_mutants
+from mutants import Mutant, choose_mutants, write_aiger, write_verilog
+from proofs import Prover, Timing, make_limits
 
 NUMBERS = {"max9660": range(1, 121), "max9665": range(121, 361), "max9672": range(361, 601)}
-GOAL = 0.98
-# Most mutants fall at once, so a short try comes before a proof, and the whole suite last.
-FIRST_TRY_SECONDS = 2
+GOAL = 0.995
+# Of processor time.
+FIRST_SECONDS = 1
+QUICK_PROOF_SECONDS = 2
+PROOF_SECONDS = 20
 
 
-def stages(family: str) -> list[str]:
-    """Catch2's names for the family's random cases, and for the directed ones."""
-    return [f"[{family}]", "".join(f"~[{tag}]" for tag in [*NUMBERS, "shortcut"])]
+class Test(NamedTuple):
+    spec: str     # Catch2's
+    seconds: int  # after which it is given up
+
+
+class Fate(NamedTuple):
+    name: str
+    tests: str = ""  # that it rests on
 
 
 class Trial:
-    def __init__(self, build: Path, families: set[str]) -> None:
-        self.folder = build / "mutate"
+    """Finds the fates of one family's mutants. Mutant 0 is the sound core."""
+
+    def __init__(self, build: Path, family: str) -> None:
+        self.family = family
         self.program = build / "tests/signoff/test_mutated"
-        self.hang_seconds: dict[tuple[str, str], int] = {}
-        for family in families:
-            for tests in stages(family):
-                began = os.times().children_user
-                if self.run(Mutant(0, family, ""), tests, 3600) != "survived":
-                    sys.exit(f"mutate: {self.program} '{tests}' fails with no fault injected")
-                self.hang_seconds[family, tests] = 3 * math.ceil(os.times().children_user - began)
+        self.prover = Prover(build / "mutate", family)
+        self.first_tests = [Test(it, FIRST_SECONDS)
+                            for it in ("[ports]", f"[{family}]", "Every scenario*")]
+        self.tests: list[Test] = []
+        if fate := self.first_catch(0, self.first_tests, []):
+            sys.exit(f"mutate: {self.program} '{fate.tests}' fails with no fault injected")
+        if not all(self.prover.proves(0, it, PROOF_SECONDS) for it in self.prover.tolerances):
+            sys.exit(f"mutate: the sound {family}_core is not proved to keep to limits.v")
 
-    def run(self, mutant: Mutant, tests: str, cpu_seconds: int) -> str:
-        status = subprocess.run(
-            ["prlimit", f"--cpu={cpu_seconds}", self.program, "--abort", tests],
-            env=os.environ | {"MUTANT": str(mutant.number), "MUTATED_FAMILY": mutant.family},
-            capture_output=True).returncode
-        return {0: "survived", -signal.SIGKILL: "hung"}.get(status, "caught")
+    def run(self, number: int, test: Test, *options: str) -> subprocess.CompletedProcess[bytes]:
+        return subprocess.run(
+            ["prlimit", f"--cpu={test.seconds}", self.program, "--abort", *options, test.spec],
+            env=os.environ | {"MUTANT": str(number), "MUTATED_FAMILY": self.family},
+            capture_output=True)
 
-    def fate(self, mutant: Mutant) -> str:
-        random, directed = stages(mutant.family)
-        if self.run(mutant, random, FIRST_TRY_SECONDS) == "caught":
-            return "caught"
-        if is_equivalent(self.folder, mutant):
-            return "equivalent"
-        for tests in (directed, random):
-            fate = self.run(mutant, tests, self.hang_seconds[mutant.family, tests])
-            if fate != "survived":
-                break
-        return fate
+    def first_catch(self, number: int, tests: list[Test], stalled: list[str]) -> Fate | None:
+        """Running out of time is no catch: such a test is added to `stalled`."""
+        for test in tests:
+            status = self.run(number, test).returncode
+            if status == -signal.SIGKILL:
+                stalled.append(test.spec)
+            elif status != 0:
+                return Fate("caught", test.spec)
+        return None
+
+    def time_the_tests(self) -> None:
+        spec = "".join(f"~[{tag}]" for tag in [*NUMBERS, "shortcut"] if tag != self.family)
+        run = self.run(0, Test(spec, 3600), "--reporter=xml", "--durations=yes")
+        if run.returncode != 0:
+            sys.exit(f"mutate: {self.program} '{spec}' fails with no fault injected")
+        timed = sorted((float(case[-1].attrib["durationInSeconds"]), case.attrib["name"])
+                       for case in ElementTree.fromstring(run.stdout).iter("TestCase"))
+        self.tests = [Test(re.sub(r"[][,~\\]", r"\\\g<0>", name), math.ceil(3 * seconds + 0.5))
+                      for seconds, name in timed]
+
+    def first_round(self, number: int) -> Fate | None:
+        if fate := self.first_catch(number, self.first_tests, []):
+            return fate
+        if self.prover.proves(number, Timing.ANY, QUICK_PROOF_SECONDS):
+            return Fate("equivalent")
+        return None
+
+    def second_round(self, number: int) -> Fate:
+        stalled: list[str] = []
+        # The two longest tests take longer than a proof.
+        for tests, timing in (self.tests[:-2], Timing.ANY), (self.tests[-2:], Timing.OWN):
+            if fate := self.first_catch(number, tests, stalled):
+                return fate
+            if self.prover.proves(number, timing, PROOF_SECONDS):
+                return Fate("equivalent")
+        if stalled:
+            return Fate("stalled", "; ".join(stalled))
+        if any(self.prover.proves(number, it, PROOF_SECONDS) for it in self.prover.tolerances):
+            return Fate("within tolerance")
+        return Fate("survived")
+
+
+def build_tests(folder: Path, mutants: list[Mutant]) -> None:
+    for family in NUMBERS:
+        write_verilog(folder / family, mutants)
+    subprocess.run(["make", "programs", "TARGETS=test_mutated"], check=True)
+
+
+def find_fates(build: Path, jobs: int, mutants: list[Mutant]) -> Counter[str]:
+    folder = build / "mutate"
+    fates: Counter[str] = Counter()
+
+    def play(stage: Callable[[Trial, int], Fate | None], players: list[Mutant]) -> list[Mutant]:
+        left = []
+        found = pool.map(lambda it: stage(trials[it.family], it.number), players)
+        for mutant, fate in zip(players, found):
+            if not fate:
+                left.append(mutant)
+                continue
+            fates[fate.name] += 1
+            print(f"{fate.name}: {mutant}\t{fate.tests}", file=log)
+            if fate.name not in ("caught", "equivalent"):
+                print(f"{fate.name}: {mutant}", flush=True)
+        return left
+
+    families = {it.family for it in mutants}
+    make_limits(folder)
+    for family in families:
+        write_aiger(folder / family, mutants)
+    build_tests(folder, mutants)
+    trials = {family: Trial(build, family) for family in families}
+    with ThreadPoolExecutor(jobs) as pool, open(folder / "fates", "w", 1) as log:
+        # Most mutants fall at once. Cores that hold only the rest run faster.
+        if left := play(Trial.first_round, mutants):
+            build_tests(folder, left)
+            list(pool.map(Trial.time_the_tests, {trials[it.family] for it in left}))
+            play(Trial.second_round, left)
+    return fates
 
 
 def main() -> int:
@@ -67,25 +148,17 @@ def main() -> int:
     folder = options.build / "mutate"
     folder.mkdir(parents=True, exist_ok=True)
     mutants = [mutant for family, numbers in NUMBERS.items()
-               for mutant in make_mutants(folder, family, numbers, options.seed)
+               for mutant in choose_mutants(folder, family, numbers, options.seed)
                if mutant.number in (options.numbers or numbers)]
     if not mutants:
         parser.error("there is no such mutant")
-    subprocess.run(["make", "programs", "TARGETS=test_mutated"], check=True)
 
-    trial = Trial(options.build, {it.family for it in mutants})
-    fates: Counter[str] = Counter()
-    with ThreadPoolExecutor(options.jobs) as pool, open(folder / "fates", "w", 1) as log:
-        for mutant, fate in zip(mutants, pool.map(trial.fate, mutants)):
-            fates[fate] += 1
-            print(f"{fate}: {mutant}", file=log)
-            if fate in ("survived", "hung"):
-                print(f"{fate}: {mutant}", flush=True)
-
-    caught, real = fates["caught"] + fates["hung"], len(mutants) - fates["equivalent"]
-    score = caught / real if real else 1
-    print(f"{len(mutants)} mutants: {fates['equivalent']} proved equivalent, {caught} caught "
-          f"({fates['hung']} by a hang), {fates['survived']} survived: {score:.1%} of the rest")
+    fates = find_fates(options.build, options.jobs, mutants)
+    faulty = fates["caught"] + fates["survived"] + fates["stalled"]
+    score = fates["caught"] / faulty if faulty else 1
+    print(f"{len(mutants)} mutants: {fates['equivalent']} proved equivalent and "
+          f"{fates['within tolerance']} within tolerance. Of the other {faulty}, {fates['caught']} "
+          f"caught ({score:.2%}), {fates['survived']} survived and {fates['stalled']} stalled")
     return 0 if score >= GOAL else 1
 
 

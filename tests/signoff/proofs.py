@@ -1,0 +1,146 @@
+"""Proves with ABC that a mutant changes nothing, or only times within the datasheets' limits."""
+
+import enum
+import math
+import re
+import shutil
+import subprocess
+import time
+from pathlib import Path
+from typing import NamedTuple
+
+from aig import FALSE, TRUE, Graph, Netlist, Register
+from mutants import SELECTOR, yosys
+
+LIMITS = ("port_limits", "timer_limits", "drive_limits")
+
+
+class Timing(enum.Enum):
+    ANY = "both cores' timers end whenever the prover likes, which shortens the search"
+    OWN = "each core keeps its own time"
+
+
+class Borrowed(NamedTuple):
+    """The sound core takes this strobe from the mutant, which must keep it within the limits."""
+
+    instance: str
+    strobe: str
+    limits: str
+
+
+def make_limits(folder: Path) -> None:
+    for name in LIMITS:
+        yosys("read_verilog -sv -Itests/formal tests/signoff/limits.v", f"prep -top {name}",
+              "techmap", "aigmap", "opt_clean", f"write_aiger -ascii -symbols {folder/name}.aag")
+
+
+class Prover:
+    def __init__(self, folder: Path, family: str) -> None:
+        self.folder = folder
+        self.core = Netlist(folder / f"{family}.aag")
+        self.limits = {name: Netlist(folder / f"{name}.aag") for name in LIMITS}
+        self.timers = [it.removesuffix("done_o") for it in self.core.outputs
+                       if it.endswith("timer.done_o")]
+        self.tolerances = [*(Borrowed(it, "done_o", "timer_limits") for it in self.timers),
+                           Borrowed("bus.monitor.", "drive_o", "drive_limits")]
+
+    def proves(self, number: int, timing: Timing | Borrowed, seconds: float) -> bool:
+        """The two cores share every register that is not known to differ, and it is part of the
+        claim that both give it the same value. Where that fails, the register is set apart."""
+        apart: set[str] = set()
+        problem = self.folder / f"proof-{number}.aig"
+        abc = shutil.which("berkeley-abc") or "yosys-abc"
+        attempt_seconds = max(seconds / 3, 2)
+        while seconds > 0:
+            began = time.thread_time()
+            miter = Miter(self, number, timing, apart)
+            miter.write(problem, [miter.ports_differ, *miter.in_doubt.values()])
+            limit = math.ceil(min(seconds, attempt_seconds) if miter.in_doubt else seconds)
+            script = f"read_aiger {problem}; scleanup; pdr -y -T {limit}; time"
+            answer = subprocess.run([abc, "-s", "-c", script], capture_output=True, text=True,
+                                    check=True).stdout
+            problem.unlink()
+            if "Property proved" in answer:
+                return True
+            failed = re.search(r"Output +(\d+) .*was asserted", answer)
+            if failed[1] == "0" if failed else not miter.in_doubt:
+                return False
+            apart.update([list(miter.in_doubt)[int(failed[1]) - 1]] if failed else miter.in_doubt)
+            seconds -= time.thread_time() - began + float(re.findall(r"total: (\S+)", answer)[-1])
+        return False
+
+
+class Miter(Graph):
+    """A sound core and a mutant, as they are in hardware: skip_i is 0 and quiet_o is open. Both
+    have the same inputs, and the same arbitrary value in each register that has no initial one."""
+
+    def __init__(self, prover: Prover, number: int, timing: Timing | Borrowed,
+                 apart: set[str]) -> None:
+        super().__init__()
+        core, net = prover.core, prover.core.outputs
+        self.limits = prover.limits
+        inputs = {it: FALSE if it.startswith("skip_i") else self.input() for it in core.inputs}
+        unknown = {it: self.input() for it in core.registers if it.initial is None}
+        shared = {it: self.latch() ^ (it.initial or 0) for it in core.registers}
+        own = shared | {it: self.latch() ^ (it.initial or 0)
+                        for it in core.registers if it.name in apart}
+
+        def add_core(selected: int, latches: dict[Register, int],
+                     overridden: dict[int, int]) -> dict[int, int]:
+            given = {core.inputs[name]: it for name, it in inputs.items()}
+            for name, it in core.inputs.items():
+                if bit := re.fullmatch(rf"{SELECTOR}\[(\d+)\]", name):
+                    given[it] = selected >> int(bit[1]) & 1
+            for register, it in latches.items():
+                given[register.now] = (self.choose(self.started, it, unknown[register])
+                                       if register in unknown else it)
+            return self.add(core, given | overridden)
+
+        mutant = add_core(number, own, {})
+        borrowed = [net[timing.instance + timing.strobe]] if isinstance(timing, Borrowed) else []
+        sound = add_core(0, shared, {it: mutant[it] for it in borrowed})
+        wrong = []
+        if timing is Timing.ANY:
+            ends = {net[it + "done_o"]: self.both(sound[net[it + "run_i"]], self.input())
+                    for it in prover.timers}
+            wrong += [self.differ(sound[it], mutant[it]) for it in ends]
+            sound, mutant = add_core(0, shared, ends), add_core(number, own, ends)
+        if isinstance(timing, Borrowed):
+            place = timing.instance
+            probes = {name.removeprefix(place): (mutant if "count_q" in name else sound)[it]
+                      for name, it in net.items() if name.startswith(place)}
+            probes |= {it.replace("count_q", "highest"): TRUE for it in probes if "count_q" in it}
+            # Until its first edge has reset it, a core's inner nets mean nothing.
+            wrong.append(self.breaks(
+                timing.limits, {name: self.both(self.started, it) for name, it in probes.items()}))
+
+        # docs/cores.md says when these ports are valid.
+        valid = {"dacs_o": sound[net["phase_o[1]"]]} | {
+            f"stored_{it}_o": sound[net["stored_o"]] for it in ("word", "code", "burns")}
+        wrong += [self.both(valid.get(name.partition("[")[0], TRUE),
+                            self.differ(sound[it], mutant[it]))
+                  for name, it in net.items() if "." not in name]
+
+        misused = self.latch()
+        ports = inputs | {name: sound[it] for name, it in net.items()}
+        lawful = self.either([misused, self.breaks("port_limits", ports)]) ^ 1
+        self.drive(misused, lawful ^ 1)
+        self.ports_differ = self.both(lawful, self.either(wrong))
+        self.in_doubt: dict[str, int] = {}
+        for it in core.registers:
+            self.drive(shared[it], sound[it.next])
+            if it.name in apart:
+                self.drive(own[it], mutant[it.next])
+            elif sound[it.next] != mutant[it.next]:
+                differs = self.both(lawful, self.differ(sound[it.next], mutant[it.next]))
+                self.in_doubt[it.name] = self.either([self.in_doubt.get(it.name, FALSE), differs])
+
+    def breaks(self, name: str, nets: dict[str, int]) -> int:
+        """Adds a module of limits.v, and returns its broken_o. Ports with no net are 0."""
+        module = self.limits[name]
+        latches = {it: self.latch() for it in module.registers}
+        copy = self.add(module, {it: nets.get(port, FALSE) for port, it in module.inputs.items()}
+                        | {register.now: it for register, it in latches.items()})
+        for register, it in latches.items():
+            self.drive(it, copy[register.next])
+        return copy[module.outputs["broken_o"]]
