@@ -20,15 +20,14 @@ from proofs import Prover, Timing, make_limits
 
 NUMBERS = {"max9660": range(1, 121), "max9665": range(121, 361), "max9672": range(361, 601)}
 GOAL = 0.995
-# Of processor time.
 FIRST_SECONDS = 1
 QUICK_PROOF_SECONDS = 2
-PROOF_SECONDS = 20
+PROOF_SECONDS = 30
 
 
 class Test(NamedTuple):
     spec: str     # Catch2's
-    seconds: int  # after which it is given up
+    seconds: int  # of processor time, after which it is given up
 
 
 class Fate(NamedTuple):
@@ -48,7 +47,7 @@ class Trial:
         self.tests: list[Test] = []
         if fate := self.first_catch(0, self.first_tests, []):
             sys.exit(f"mutate: {self.program} '{fate.tests}' fails with no fault injected")
-        if not all(self.prover.proves(0, it, PROOF_SECONDS) for it in self.prover.tolerances):
+        if not all(self.prover.proves(0, it, 10 * PROOF_SECONDS) for it in self.prover.tolerances):
             sys.exit(f"mutate: the sound {family}_core is not proved to keep to limits.v")
 
     def run(self, number: int, test: Test, *options: str) -> subprocess.CompletedProcess[bytes]:

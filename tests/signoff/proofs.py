@@ -50,15 +50,17 @@ class Prover:
         apart: set[str] = set()
         problem = self.folder / f"proof-{number}.aig"
         abc = shutil.which("berkeley-abc") or "yosys-abc"
+        # This brings a long count within reach, but can take long itself.
+        simplify = "" if timing is Timing.ANY else "scorr; dc2;"
         attempt_seconds = max(seconds / 3, 2)
         while seconds > 0:
             began = time.thread_time()
             miter = Miter(self, number, timing, apart)
             miter.write(problem, [miter.ports_differ, *miter.in_doubt.values()])
             limit = math.ceil(min(seconds, attempt_seconds) if miter.in_doubt else seconds)
-            script = f"read_aiger {problem}; scleanup; pdr -y -T {limit}; time"
-            answer = subprocess.run([abc, "-s", "-c", script], capture_output=True, text=True,
-                                    check=True).stdout
+            script = f"read_aiger {problem}; scleanup; {simplify} pdr -y -T {limit}; time"
+            answer = subprocess.run(["prlimit", f"--cpu={2 * limit}", abc, "-s", "-c", script],
+                                    capture_output=True, text=True).stdout
             problem.unlink()
             if "Property proved" in answer:
                 return True
@@ -66,7 +68,8 @@ class Prover:
             if failed[1] == "0" if failed else not miter.in_doubt:
                 return False
             apart.update([list(miter.in_doubt)[int(failed[1]) - 1]] if failed else miter.in_doubt)
-            seconds -= time.thread_time() - began + float(re.findall(r"total: (\S+)", answer)[-1])
+            spent = re.search(r"total: (\S+)", answer)
+            seconds -= time.thread_time() - began + (float(spent[1]) if spent else 2 * limit)
         return False
 
 
