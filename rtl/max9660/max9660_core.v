@@ -43,14 +43,10 @@ module max9660_core #(
 
   // ---- Reset and supplies
 
-  wire awake;  // the clock enable; see the last section
-
   // At its first edge a core resets itself.
   reg started_q;
   initial started_q = 1'b0;
-  always @(posedge clk_i) if (awake) begin
-    started_q <= 1'b1;
-  end
+  always @(posedge clk_i) started_q <= 1'b1;
 
   wire reset = CLEAR_RESETS ? clear_faults_i : !started_q;
   wire dvdd_ok, avdd_on, avdd_burn, inputs_news, inputs_settled;
@@ -83,21 +79,21 @@ module max9660_core #(
 
   reg  [ 6:0] burn_code_q;
   wire        burn = write && !to_dac && avdd_burn;
-  wire        timing, burn_ends;
+  wire        burn_ends, unused_timing;
   wire [27:0] timer_quiet;
 
-  // A burn is one tick, of 500 ms.
+  // A burn is one tick, of 500 ms. This core is too small to gain by sleeping.
   max96xx_mtp_controller #(.CLK_HZ(CLK_HZ), .TICK_HZ(2), .LOAD_US(10)) controller (
-      .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
+      .clk_i(clk_i), .awake_i(1'b1), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .typical_i(1'b0), .slow_burn_i(slow_burn_i), .burn_i(burn), .tick_o(burn_ends),
       .storing_i(1'b0), .finished_i(burn_ends), .phase_o(phase_o), .powers_up_o(powers_up),
-      .loaded_o(loaded), .ready_o(ready), .timing_o(timing),
-      .skip_i(skip_i), .quiet_o(timer_quiet));
+      .loaded_o(loaded), .ready_o(ready), .timing_o(unused_timing), .skip_i(skip_i),
+      .quiet_o(timer_quiet));
 
   assign stored_o = burn_ends && powered && avdd_burn;
 
   initial dacs_o = 0;
-  always @(posedge clk_i) if (awake) begin
+  always @(posedge clk_i) begin
     if (reset) dacs_o <= 0;
     else if (powers_up) dacs_o <= nvm_code_o;
     else if (write && to_dac) dacs_o <= code;
@@ -107,7 +103,7 @@ module max9660_core #(
   end
 
   initial {nvm_code_o, nvm_burns_o} = {FACTORY_CODE, 5'd0};  // factory contents
-  always @(posedge clk_i) if (awake) begin
+  always @(posedge clk_i) begin
     if (nvm_write_i) {nvm_code_o, nvm_burns_o} <= {nvm_code_i, nvm_burns_i};
     else if (stored_o) begin
       if (!worn_out_i) nvm_code_o <= burn_code_q;
@@ -115,22 +111,11 @@ module max9660_core #(
     end
   end
 
-  // ---- Sleep. All but the bus front end and the synchroniser rests until it has work.
-
-  wire news = inputs_news || write;
-  reg  was_working_q;
-  wire working = reset || news || was_working_q;
-
-  // The clock after the work lets the registers that only follow others catch up.
-  always @(posedge clk_i) if (awake) begin
-    was_working_q <= reset || news || nvm_write_i;
-  end
-
-  assign awake = working || timing || nvm_write_i;
+  // ---- Skipping
 
   always @* begin
     quiet_o = 0;
-    if (bus_settled) quiet_o = inputs_settled && !working ? timer_quiet : 28'd0;
+    if (bus_settled) quiet_o = inputs_settled && !inputs_news && !reset ? timer_quiet : 28'd0;
   end
 endmodule
 
