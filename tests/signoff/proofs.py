@@ -5,6 +5,7 @@ import math
 import re
 import shutil
 import subprocess
+import tempfile
 import time
 from pathlib import Path
 from typing import NamedTuple
@@ -13,6 +14,8 @@ from aig import FALSE, TRUE, Graph, Netlist, Register
 from mutants import SELECTOR, yosys
 
 LIMITS = ("port_limits", "timer_limits", "drive_limits")
+INDUCTION_CLOCKS = 4
+INDUCTION_SECONDS = 40
 
 
 class Timing(enum.Enum):
@@ -34,9 +37,26 @@ def make_limits(folder: Path) -> None:
               "techmap", "aigmap", "opt_clean", f"write_aiger -ascii -symbols {folder/name}.aag")
 
 
+def abc(graph: Graph, outputs: list[int], commands: str, cpu_seconds: int) -> str:
+    program = shutil.which("berkeley-abc") or "yosys-abc"
+    with tempfile.NamedTemporaryFile(suffix=".aig") as problem:
+        graph.write(Path(problem.name), outputs)
+        script = f"read_aiger {problem.name}; scleanup; {commands}"
+        return subprocess.run(["prlimit", f"--cpu={cpu_seconds}", program, "-s", "-c", script],
+                              capture_output=True, text=True).stdout
+
+
+def holds_by_induction(graph: Graph, claims: list[int]) -> bool:
+    """Where pdr would have to learn a RAM word by word, as when a fault keeps a core awake."""
+    outputs = [graph.either(claims)]
+    step = abc(graph, outputs, f"ind -F {INDUCTION_CLOCKS}", INDUCTION_SECONDS)
+    return "Networks are equivalent" in step and (
+        f"No output asserted in {INDUCTION_CLOCKS} frames"
+        in abc(graph, outputs, f"bmc3 -F {INDUCTION_CLOCKS}", INDUCTION_SECONDS))
+
+
 class Prover:
     def __init__(self, folder: Path, family: str) -> None:
-        self.folder = folder
         self.core = Netlist(folder / f"{family}.aag")
         self.limits = {name: Netlist(folder / f"{name}.aag") for name in LIMITS}
         self.timers = [it.removesuffix("done_o") for it in self.core.outputs
@@ -48,23 +68,18 @@ class Prover:
         """The two cores share every register that is not known to differ, and it is part of the
         claim that both give it the same value. Where that fails, the register is set apart."""
         apart: set[str] = set()
-        problem = self.folder / f"proof-{number}.aig"
-        abc = shutil.which("berkeley-abc") or "yosys-abc"
         # This brings a long count within reach, but can take long itself.
         simplify = "" if timing is Timing.ANY else "scorr; dc2;"
         attempt_seconds = max(seconds / 3, 2)
         while seconds > 0:
             began = time.thread_time()
             miter = Miter(self, number, timing, apart)
-            miter.write(problem, [miter.ports_differ, *miter.in_doubt.values()])
+            claims = [miter.ports_differ, *miter.in_doubt.values()]
             limit = math.ceil(min(seconds, attempt_seconds) if miter.in_doubt else seconds)
-            script = f"read_aiger {problem}; scleanup; {simplify} pdr -y -T {limit}; time"
-            answer = subprocess.run(["prlimit", f"--cpu={2 * limit}", abc, "-s", "-c", script],
-                                    capture_output=True, text=True).stdout
-            problem.unlink()
-            if "Property proved" in answer:
-                return True
+            answer = abc(miter, claims, f"{simplify} pdr -y -T {limit}; time", 2 * limit)
             failed = re.search(r"Output +(\d+) .*was asserted", answer)
+            if "Property proved" in answer or not failed and holds_by_induction(miter, claims):
+                return True
             if failed[1] == "0" if failed else not miter.in_doubt:
                 return False
             apart.update([list(miter.in_doubt)[int(failed[1]) - 1]] if failed else miter.in_doubt)
