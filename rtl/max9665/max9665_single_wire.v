@@ -61,7 +61,7 @@ module max9665_single_wire #(
         last   = typical_i ? WIDTH_TYP[BITS-1:0] : WIDTH_MAX[BITS-1:0];
       end
       PROGRAMMING: begin
-        timing = ce_i && (was_mid_q ? mid : vpp_i && !elapsed_q);
+        timing = was_mid_q ? ce_i && mid : ce_i && vpp_i && !elapsed_q;
         if (!was_mid_q) last = AT_VPP[BITS-1:0];
       end
     endcase
