@@ -14,6 +14,8 @@ from aig import FALSE, TRUE, Graph, Netlist, Register
 from mutants import SELECTOR, yosys
 
 LIMITS = ("port_limits", "timer_limits", "drive_limits")
+# A fault in when a core sleeps may change this register alone, and too late for a search to see.
+SLEEP = "was_working_q"
 INDUCTION_CLOCKS = 4
 INDUCTION_SECONDS = 40
 
@@ -82,7 +84,12 @@ class Prover:
                 return True
             if failed[1] == "0" if failed else not miter.in_doubt:
                 return False
-            apart.update([list(miter.in_doubt)[int(failed[1]) - 1]] if failed else miter.in_doubt)
+            if failed:
+                apart.add(list(miter.in_doubt)[int(failed[1]) - 1])
+            elif SLEEP in miter.in_doubt:
+                apart.add(SLEEP)
+            else:
+                apart.update(miter.in_doubt)
             spent = re.search(r"total: (\S+)", answer)
             seconds -= time.thread_time() - began + (float(spent[1]) if spent else 2 * limit)
         return False
