@@ -27,7 +27,7 @@ std::string unknown_signals(const Sandbox& sandbox, const std::string& options) 
 
 }  // namespace
 
-// No reset reaches a block RAM. The load fills the rows of the registers, and the chip uses no other.
+// No reset reaches a block RAM. The load fills the rows that are used.
 TEST_CASE("In Icarus, one clock of reset leaves no X but in what is read from block RAM") {
   const Sandbox sandbox;
   CHECK(unknown_signals(sandbox, "+reset") ==
