@@ -19,7 +19,7 @@ module max9665_single_wire #(
     output reg         step_o,       // strobe
     output reg         up_o,         // its direction
     output reg         store_o,      // strobe
-    output wire        busy_o,       // the coming edge changes more than a timer
+    output wire        busy_o,       // it needs awake_i, whatever the timers do
     output wire        timing_o,     // a timer needs awake_i
     input  wire [27:0] skip_i,
     output wire [27:0] quiet_o
@@ -118,7 +118,7 @@ module max9665_single_wire #(
     end
   end
 
-  assign busy_o   = state_d != state_q || done || rested || step_o || store_o;
+  assign busy_o   = state_d != state_q || step_o || store_o;
   assign timing_o = timer_active || rest_active;
   assign quiet_o  = rest_quiet < timer_quiet ? rest_quiet : timer_quiet;
 endmodule
