@@ -5,6 +5,7 @@
 #include "Vseven_chips.h"
 #include "sim/bench/device.hpp"
 #include "sim/devices/rtl/comparators.hpp"
+#include "sim/devices/rtl/core_ports.hpp"
 
 namespace gammatwin::test {
 
@@ -74,7 +75,8 @@ class PlainChip final : public Device {
     for (std::size_t i = 0, channel = 0; i < part_.words.size(); ++i) {
       const WordKind kind = part_.words[i].kind;
       if (!has_pin(part_.words[i])) continue;
-      state_.dacs[i] = Code{kind == WordKind::vcom ? chips_.vcom_o : gamma(channel++)};
+      state_.dacs[i] =
+          kind == WordKind::vcom ? Code{chips_.vcom_o} : code_at(chips_.gamma_o, channel++);
       state_.outputs_on |= std::uint32_t{chips_.outputs_on_o} << i;
     }
     return before != std::pair{state_.dacs, state_.outputs_on};
@@ -93,12 +95,6 @@ class PlainChip final : public Device {
     unsigned value = 0;
     for (unsigned place = 0; const bool bit : lowest_first) value |= unsigned{bit} << place++;
     return static_cast<CData>(value);
-  }
-
-  std::uint16_t gamma(std::size_t channel) const {
-    const std::size_t bit = 10 * channel;
-    const auto pair = chips_.gamma_o[bit / 32] | QData{chips_.gamma_o[(bit + 9) / 32]} << 32U;
-    return static_cast<std::uint16_t>(pair >> bit % 32 & 0x3ffU);
   }
 
   const PartInfo& part_;

@@ -16,6 +16,16 @@
 
 namespace gammatwin {
 
+/// One word of a port that holds codes side by side, ten bits each.
+template <std::size_t Words>
+Code code_at(const VlWide<Words>& bank, std::size_t word) {
+  const std::size_t bit = 10 * word;
+  const std::uint64_t pair = bank[bit / 32] | std::uint64_t{bank[(bit + 9) / 32]} << 32U;
+  return Code{static_cast<std::uint16_t>(pair >> bit % 32 & 0x3ffU)};
+}
+
+inline Code code_at(CData only_code, std::size_t /*word*/) { return Code{only_code}; }
+
 /// Translates between the ports of a Verilated core (docs/cores.md) and the bench's values.
 template <typename Core>
 class CorePorts {
@@ -156,15 +166,6 @@ class CorePorts {
 
   std::size_t number(std::size_t index) const { return Layout::word_number(part_, index); }
 
-  static Code code(CData only_code, std::size_t /*word*/) { return Code{only_code}; }
-
-  template <std::size_t Words>
-  static Code code(const VlWide<Words>& bank, std::size_t word) {
-    const std::size_t bit = 10 * word;
-    const std::uint64_t pair = bank[bit / 32] | std::uint64_t{bank[(bit + 9) / 32]} << 32U;
-    return Code{static_cast<std::uint16_t>(pair >> bit % 32 & 0x3ffU)};
-  }
-
   void decode(ChipState& state) const {
     state.phase = static_cast<Phase>(seen_.phase);
     state.outputs_on = 0;
@@ -172,8 +173,9 @@ class CorePorts {
     for (std::size_t i = 0; i < words(); ++i) {
       const std::size_t word = number(i);
       state.outputs_on |= (on_by_word >> word & 1U) << i;
-      state.registers[i] = has_i2c_bank ? code(seen_.registers, word) : code(seen_.dacs, word);
-      if (has_pin(part_.words[i])) state.dacs[i] = code(seen_.dacs, word);
+      state.registers[i] =
+          has_i2c_bank ? code_at(seen_.registers, word) : code_at(seen_.dacs, word);
+      if (has_pin(part_.words[i])) state.dacs[i] = code_at(seen_.dacs, word);
     }
   }
 
