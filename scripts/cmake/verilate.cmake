@@ -44,6 +44,11 @@ function(gammatwin_verilate_core target class)
     COMMENT "Wrapping ${class}" VERBATIM)
   set_source_files_properties(${stem}_model.cpp PROPERTIES HEADER_FILE_ONLY ON) # it is included
   target_sources(${target} PRIVATE ${stem}.cpp)
+  # GCC otherwise works out values ahead of the branches that need them, and runs out of registers.
+  if(CMAKE_CXX_COMPILER_ID STREQUAL GNU)
+    set_source_files_properties(${stem}.cpp PROPERTIES COMPILE_OPTIONS
+      "-fno-tree-pre;-fno-code-hoisting;--param=logical-op-non-short-circuit=0;-ftracer")
+  endif()
   target_include_directories(${target} SYSTEM PUBLIC ${CMAKE_CURRENT_BINARY_DIR})
   target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR} ${PROJECT_SOURCE_DIR}/cpp/include)
 endfunction()

@@ -61,8 +61,8 @@ class RecordedCore : public Core {
     };
   }
 
-  void clock() {
-    Core::clock();
+  Clocked clock(std::int64_t /*most*/ = 1) {
+    const Clocked clocked = Core::clock();
     Vector now{1, {this->scl_i != 0, this->sda_i != 0}, inputs(), outputs()};
     if (!vectors_->empty() && vectors_->back().inputs == now.inputs &&
         (!every_change_ || vectors_->back().outputs == now.outputs)) {
@@ -70,6 +70,7 @@ class RecordedCore : public Core {
       vectors_->pop_back();
     }
     vectors_->push_back(now);
+    return clocked;
   }
 
  private:

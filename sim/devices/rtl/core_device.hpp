@@ -7,6 +7,7 @@
 #include <optional>
 #include <utility>
 
+#include "sim/devices/rtl/clocked.hpp"
 #include "sim/devices/rtl/core_ports.hpp"
 #include "sim/devices/rtl/fixed_point.hpp"
 #include "sim/devices/rtl/rtl_device.hpp"
@@ -41,6 +42,7 @@ class CoreDevice final : public Device {
     if (prepare) prepare(core_);
     core_.scl_i = core_.sda_i = 1;
     core_.eval();
+    ports_.read(state_);
     for (std::size_t word = 0; word < ports_.words(); ++word) {
       if (mtp) {
         ports_.open_back_door(word, &(*mtp)[word]);
@@ -91,7 +93,7 @@ class CoreDevice final : public Device {
   const ChipState& state() const override { return state_; }
 
  private:
-  enum class News : std::uint8_t { none, sda_or_pointer, state };
+  enum class News : std::uint8_t { none, other, state };
 
   static constexpr IData endless = (1U << 28U) - 1;  ///< as `quiet_o`
   static constexpr IData hold_timers = endless;      ///< as `skip_i`, where it is minus one
@@ -177,15 +179,19 @@ class CoreDevice final : public Device {
   /// Clocks the edges before `end`, but stops early at news, or when the core says that it is
   /// quiet.
   News clock_until(std::int64_t end) {
-    const bool stored = ports_.read_store(state_);
-    bool news = false;
-    do {
-      core_.clock();
-      news = ports_.have_news() || stored;
-    } while (++next_edge_ < end && !news && core_.quiet_o <= 1 && core_.stored_o == 0);
+    if (core_.stored_o != 0) return clock_a_store();
+    const Clocked clocked = core_.clock(end - next_edge_);
+    next_edge_ += clocked.cycles;
     quiet_ = core_.quiet_o;
-    if (!news) return News::none;
-    return ports_.read(state_) || stored ? News::state : News::sda_or_pointer;
+    if (!clocked.outputs_changed) return News::none;
+    return ports_.read(state_) ? News::state : News::other;
+  }
+
+  [[gnu::noinline]] News clock_a_store() {
+    const bool stored = ports_.read_store(state_);
+    next_edge_ += core_.clock().cycles;
+    quiet_ = core_.quiet_o;
+    return ports_.read(state_) || stored ? News::state : News::other;
   }
 
   Core core_;

@@ -94,10 +94,9 @@ class CorePorts {
 
   MtpWord back_door() const { return {Code{core_.nvm_code_o}, core_.nvm_burns_o}; }
 
-  /// Takes in the word that the coming edge stores, if any. True if the word changes.
+  /// With `stored_o`: takes in the word that the coming edge stores. True if the word changes.
   bool read_store(ChipState& state) {
     if constexpr (has_many_words) {
-      if (core_.stored_o == 0) return false;
       core_.eval();  // a fault that has just been injected decides what is stored
       const MtpWord stored{Code{core_.stored_code_o}, core_.stored_burns_o};
       for (std::size_t i = 0; i < words(); ++i) {
@@ -107,24 +106,14 @@ class CorePorts {
     return false;
   }
 
-  /// Whether an output differs from what `read` last saw. It is asked after every edge.
-  bool have_news() const {
-    bool news = core_.sda_pull_o != seen_.sda_pull || core_.phase_o != seen_.phase ||
-                core_.outputs_on_o != seen_.outputs_on || !same(core_.dacs_o, seen_.dacs);
-    if constexpr (has_i2c_bank) news = news || !same(core_.registers_o, seen_.registers);
-    if constexpr (has_many_words) return news || core_.pointer_o != seen_.pointer;
-    return news || back_door() != seen_.only_word;
-  }
-
   /// Brings the rest of `state` up to date. True if anything but the pointer has changed.
   bool read(ChipState& state) {
-    seen_.sda_pull = core_.sda_pull_o;
     bool changed = take(seen_.phase, core_.phase_o);
     changed = take(seen_.outputs_on, core_.outputs_on_o) || changed;
     changed = take(seen_.dacs, core_.dacs_o) || changed;
     if constexpr (has_i2c_bank) changed = take(seen_.registers, core_.registers_o) || changed;
     if constexpr (has_many_words) {
-      state.pointer = seen_.pointer = core_.pointer_o;
+      state.pointer = core_.pointer_o;
     } else {
       changed = std::exchange(seen_.only_word, back_door()) != back_door() || changed;
       state.mtp[0] = seen_.only_word;
@@ -137,22 +126,17 @@ class CorePorts {
   using Layout = CoreLayout<Core::family>;
 
   struct Outputs {
-    CData sda_pull, phase, pointer;
+    CData phase;
     std::remove_reference_t<decltype(Core::outputs_on_o)> outputs_on;
     std::remove_reference_t<decltype(Core::dacs_o)> dacs;
     VlWide<6> registers;
     MtpWord only_word;
   };
 
-  template <typename Port>
-  static bool same(const Port& left, const Port& right) {
-    return std::memcmp(&left, &right, sizeof left) == 0;
-  }
-
   /// Copies `port` if it differs.
   template <typename Port>
   static bool take(Port& copy, const Port& port) {
-    if (same(copy, port)) return false;
+    if (std::memcmp(&copy, &port, sizeof port) == 0) return false;
     copy = port;
     return true;
   }
