@@ -58,8 +58,8 @@ module max96xx_bus_monitor #(
       delay_q <= scl ? DRIVE[BITS-1:0] : 0;
       drive_o <= scl && DRIVE == 0;
     end else if (scl && sda_flips) delay_q <= HOLD[BITS-1:0];
-    else begin
-      delay_q <= delay_q == 0 ? 0 : delay_q - 1'b1;
+    else if (delay_q != 0) begin
+      delay_q <= delay_q - 1'b1;
       drive_o <= delay_q == 1 && !scl;
       start_o <= delay_q == 1 && scl && !sda_o;
       stop_o  <= delay_q == 1 && scl && sda_o;
