@@ -138,10 +138,17 @@ module max9672_core #(
       .refuse_i(refuse_i), .refuse_byte_i(refuse_byte_i), .stick_sda_i(stick_sda_i),
       .clear_faults_i(clear_faults_i), .settled_o(bus_settled));
 
-  wire acquire_all = write && expect_q == POINTER && received[7:6] == ACQUIRE_ALL;
   wire acquire_one = acquire_q && real_word;
-  wire word_written = write && expect_q == LOW;
   wire burn = burn_q && written_q && avdd_burn;
+  reg  acquire_all, word_written;
+
+  always @* begin
+    {acquire_all, word_written} = 0;
+    if (write) begin
+      acquire_all  = expect_q == POINTER && received[7:6] == ACQUIRE_ALL;
+      word_written = expect_q == LOW;
+    end
+  end
 
   initial pointer_o = 0;
   always @(posedge clk_i) if (awake) begin

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <algorithm>
+#include <chrono>
 #include <cstdint>
 #include <functional>
 #include <limits>
@@ -93,6 +94,7 @@ class CoreDevice final : public Device {
   const ChipState& state() const override { return state_; }
 
  private:
+  using Periods = std::chrono::duration<std::int64_t, std::ratio<1, Mhz * 1'000'000>>;
   enum class News : std::uint8_t { none, other, state };
 
   static constexpr IData endless = (1U << 28U) - 1;  ///< as `quiet_o`
@@ -105,13 +107,12 @@ class CoreDevice final : public Device {
 
   /// Edge n comes n periods after the phase, rounded up to a nanosecond.
   Time edge_time(std::int64_t edge) const {
-    return phase_ + Duration{edge / Mhz * 1000 + (edge % Mhz * 1000 + Mhz - 1) / Mhz};
+    return phase_ + std::chrono::ceil<Duration>(Periods{edge});
   }
 
   std::int64_t edges_until(Time time) const {
     if (time < phase_) return 0;
-    const auto elapsed = static_cast<std::uint64_t>((time - phase_).count());
-    return static_cast<std::int64_t>(elapsed / 1000 * Mhz + elapsed % 1000 * Mhz / 1000 + 1);
+    return std::chrono::duration_cast<Periods>(time - phase_).count() + 1;
   }
 
   /// Passes at least one of the edges before `end`.
@@ -179,7 +180,8 @@ class CoreDevice final : public Device {
   /// Clocks the edges before `end`, but stops early at news, or when the core says that it is
   /// quiet.
   News clock_until(std::int64_t end) {
-    if (core_.stored_o != 0) return clock_a_store();
+    if (core_.stored_o != 0) [[unlikely]]
+      return clock_a_store();
     const Clocked clocked = core_.clock(end - next_edge_);
     next_edge_ += clocked.cycles;
     quiet_ = core_.quiet_o;
