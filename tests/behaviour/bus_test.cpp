@@ -291,4 +291,22 @@ TEST_CASE("W = 10 moves all outputs in one instant", "[M72-5]") {
   }
 }
 
+TEST_CASE("Whatever levels a chip powers up with, only a START begins a message",
+          "[BUS-5][PWR-1]") {
+  // The levels at power-up, then each later one. SDA falls only while SCL is low.
+  const std::vector<std::vector<const char*>> paths{
+      {"1 1"},        {"0 1"},        {"0 0"},        {"1 0"},
+      {"1 0", "1 1"}, {"0 1", "1 1"}, {"0 0", "1 0"}, {"0 0", "1 0", "1 1"}};
+  for (const Core& core : cores) {
+    Script script(core.chip);
+    for (const auto& path : paths) {
+      script.add("power off\npins {}\nwait 10us\npower on\nwait 1ms", path.front());
+      for (const char* levels : path) script.add("pins {}\nwait 2us", levels);
+      script.add("byte {} => nack\nstop", core.write.front());
+      core.write_and_read(script);
+    }
+    script.check();
+  }
+}
+
 }  // namespace gammatwin::test

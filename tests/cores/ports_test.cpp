@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <set>
 #include <span>
 
 #include "cpp/scenario/parser.hpp"
@@ -27,6 +28,12 @@ class OpenCore {
     device_->set_pins(bench().pins());
     player_.play(parse_lines({&lines, 1}, "test", bench().chips()));
     for (const Failure& failure : player_.failures()) FAIL(lines << '\n' << failure.message);
+  }
+
+  /// An edge that the bench knows nothing of.
+  void clock() {
+    device_->set_pins(bench().pins());
+    core_->clock();
   }
 
   std::pair<int, int> read_back_door(int word) {
@@ -169,7 +176,41 @@ void check_rests(Part part, const std::vector<std::string>& chores, const std::s
   REQUIRE(quiet_after("power on\nwait 400us") == endless);
 }
 
+/// `burn` ends a few microseconds before it stores `word`. Each supply fails at each clock of
+/// those.
+template <typename Core>
+void check_failing_store(Part part, const std::string& burn, int word) {
+  constexpr int burning = 3;
+  constexpr int microsecond = 12;
+  for (const bool dvdd_fails : {true, false}) {
+    std::set<int> outcomes;
+    for (int delay = 0; delay < 3 * microsecond; ++delay) {
+      CAPTURE(burn, dvdd_fails, delay);
+      OpenCore<Core> core(part);
+      core.play(burn);
+      int stores = 0;
+      for (int edge = 0; edge < delay + microsecond; ++edge) {
+        core.clock();
+        if (edge == delay) (dvdd_fails ? core->dvdd_ok_i : core->avdd_burn_i) = 0;
+        if (core->stored_o == 0) continue;
+        CHECK(core->phase_o == burning);
+        stores += core->stored_word_o == word;
+      }
+      CHECK(core->phase_o == (dvdd_fails ? 0 : 2));
+      CHECK(core.read_back_door(word).second == stores);
+      outcomes.insert(stores);
+    }
+    CHECK(outcomes == std::set{0, 1});
+  }
+}
+
 }  // namespace
+
+// PWR-5
+TEST_CASE("A core stays busy through a store, whichever clock a supply fails in", "[stores]") {
+  check_failing_store<Vmax9665_12>(Part::max9667, "w3@0x4f 0 1 0x01\nwait 31992us", 0);
+  check_failing_store<Vmax9672_12>(Part::max9674, "w5@0x74 0 1 0x55 0x41 0x55\nwait 30992us", 0);
+}
 
 TEST_CASE("A core with nothing to do but wait says so in quiet_o", "[ports]") {
   check_rests<Vmax9660_12>(Part::max9660, {"w1@0x4f 0x55 r1", "start\nbyte 0x9e", "stop"},
