@@ -10,7 +10,7 @@ SELECTOR = "mutant_i"
 SELECTOR_BITS = 10
 # The inner nets that proofs.py looks at.
 PROBES = ["*timer.run_i", "*timer.last_i", "*timer.done_o", "*timer.count_q",
-          "bus.monitor.rise_o", "bus.monitor.fall_o", "bus.monitor.drive_o"]
+          "bus.monitor.rise_o", "bus.monitor.fall_o", "bus.monitor.drive_o", "awake"]
 
 
 class Mutant(NamedTuple):

@@ -16,8 +16,12 @@ from mutants import SELECTOR, yosys
 LIMITS = ("port_limits", "timer_limits", "drive_limits")
 # A fault in when a core sleeps may change this register alone, and too late for a search to see.
 SLEEP = "was_working_q"
+# The clock enable. Two cores that are shown to agree on it have little logic left to compare.
+AWAKE = "awake"
 INDUCTION_CLOCKS = 4
 INDUCTION_SECONDS = 40
+
+Shared = Register | str  # a bit, or AWAKE
 
 
 class Timing(enum.Enum):
@@ -68,15 +72,16 @@ class Prover:
 
     def proves(self, number: int, timing: Timing | Borrowed, seconds: float) -> bool:
         """The two cores share every register that is not known to differ, and it is part of the
-        claim that both give it the same value. Where that fails, the register is set apart."""
-        apart: set[str] = set()
+        claim that both give it the same value. Where that fails, its bits in doubt go apart."""
+        apart: set[Shared] = set()
         # This brings a long count within reach, but can take long itself.
         simplify = "" if timing is Timing.ANY else "scorr; dc2;"
         attempt_seconds = max(seconds / 3, 2)
         while seconds > 0:
             began = time.thread_time()
             miter = Miter(self, number, timing, apart)
-            claims = [miter.ports_differ, *miter.in_doubt.values()]
+            doubts = list(miter.in_doubt.values())
+            claims = [miter.ports_differ, *(miter.either(it.values()) for it in doubts)]
             limit = math.ceil(min(seconds, attempt_seconds) if miter.in_doubt else seconds)
             answer = abc(miter, claims, f"{simplify} pdr -y -T {limit}; time", 2 * limit)
             failed = re.search(r"Output +(\d+) .*was asserted", answer)
@@ -85,11 +90,11 @@ class Prover:
             if failed[1] == "0" if failed else not miter.in_doubt:
                 return False
             if failed:
-                apart.add(list(miter.in_doubt)[int(failed[1]) - 1])
+                apart.update(doubts[int(failed[1]) - 1])
             elif SLEEP in miter.in_doubt:
-                apart.add(SLEEP)
+                apart.update(miter.in_doubt[SLEEP])
             else:
-                apart.update(miter.in_doubt)
+                apart.update(*doubts)
             spent = re.search(r"total: (\S+)", answer)
             seconds -= time.thread_time() - began + (float(spent[1]) if spent else 2 * limit)
         return False
@@ -100,7 +105,7 @@ class Miter(Graph):
     have the same inputs, and the same arbitrary value in each register that has no initial one."""
 
     def __init__(self, prover: Prover, number: int, timing: Timing | Borrowed,
-                 apart: set[str]) -> None:
+                 apart: set[Shared]) -> None:
         super().__init__()
         core, net = prover.core, prover.core.outputs
         self.limits = prover.limits
@@ -108,7 +113,7 @@ class Miter(Graph):
         unknown = {it: self.input() for it in core.registers if it.initial is None}
         shared = {it: self.latch() ^ (it.initial or 0) for it in core.registers}
         own = shared | {it: self.latch() ^ (it.initial or 0)
-                        for it in core.registers if it.name in apart}
+                        for it in core.registers if it in apart}
 
         def add_core(selected: int, latches: dict[Register, int],
                      overridden: dict[int, int]) -> dict[int, int]:
@@ -125,11 +130,16 @@ class Miter(Graph):
         borrowed = [net[timing.instance + timing.strobe]] if isinstance(timing, Borrowed) else []
         sound = add_core(0, shared, {it: mutant[it] for it in borrowed})
         wrong = []
+        pairs: list[tuple[str, Shared, int, int]] = []  # register, bit, sound, mutant
         if timing is Timing.ANY:
             ends = {net[it + "done_o"]: self.both(sound[net[it + "run_i"]], self.input())
                     for it in prover.timers}
             wrong += [self.differ(sound[it], mutant[it]) for it in ends]
             sound, mutant = add_core(0, shared, ends), add_core(number, own, ends)
+            if AWAKE in net and AWAKE not in apart:
+                awake = net[AWAKE]
+                pairs.append((AWAKE, AWAKE, sound[awake], mutant[awake]))
+                mutant = add_core(number, own, ends | {awake: sound[awake]})
         if isinstance(timing, Borrowed):
             place = timing.instance
             probes = {name.removeprefix(place): (mutant if "count_q" in name else sound)[it]
@@ -144,21 +154,24 @@ class Miter(Graph):
             f"stored_{it}_o": sound[net["stored_o"]] for it in ("word", "code", "burns")}
         wrong += [self.both(valid.get(name.partition("[")[0], TRUE),
                             self.differ(sound[it], mutant[it]))
-                  for name, it in net.items() if "." not in name]
+                  for name, it in net.items() if "." not in name and name != AWAKE]
 
         misused = self.latch()
         ports = inputs | {name: sound[it] for name, it in net.items()}
         lawful = self.either([misused, self.breaks("port_limits", ports)]) ^ 1
         self.drive(misused, lawful ^ 1)
         self.ports_differ = self.both(lawful, self.either(wrong))
-        self.in_doubt: dict[str, int] = {}
         for it in core.registers:
             self.drive(shared[it], sound[it.next])
-            if it.name in apart:
+            if it in apart:
                 self.drive(own[it], mutant[it.next])
-            elif sound[it.next] != mutant[it.next]:
-                differs = self.both(lawful, self.differ(sound[it.next], mutant[it.next]))
-                self.in_doubt[it.name] = self.either([self.in_doubt.get(it.name, FALSE), differs])
+            else:
+                pairs.append((it.name, it, sound[it.next], mutant[it.next]))
+        self.in_doubt: dict[str, dict[Shared, int]] = {}  # by register: when each bit differs
+        for name, bit, left, right in pairs:
+            if left != right:
+                differs = self.both(lawful, self.differ(left, right))
+                self.in_doubt.setdefault(name, {})[bit] = differs
 
     def breaks(self, name: str, nets: dict[str, int]) -> int:
         """Adds a module of limits.v, and returns its broken_o. Ports with no net are 0."""
