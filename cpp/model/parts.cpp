@@ -51,6 +51,14 @@ constexpr std::size_t part_count = [] {
   return count;
 }();
 
+/// GCC and clang spell out a value that has a name, and give any other as a number.
+template <Part value>
+constexpr bool has_a_name() {
+  return std::string_view{__PRETTY_FUNCTION__}.find("Part::") != std::string_view::npos;
+}
+static_assert(has_a_name<Part{part_count - 1}>() && !has_a_name<Part{part_count}>(),
+              "the last Part lacks a FamilyMember");
+
 constexpr auto part_table = [] {
   std::array<PartInfo, part_count> parts{};
   for (const Family family : all_families) {

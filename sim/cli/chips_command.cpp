@@ -69,7 +69,7 @@ class ChipsCommand : public Command {
  public:
   Manual manual() const override {
     return {"chips", "list the parts, or describe one",
-            "Lists the seven parts. With a name, prints that part's registers, factory values and "
+            "Lists the parts. With a name, prints that part's registers, factory values and "
             "times, as the twin has them from the datasheet.",
             "gammatwin chips max9674"};
   }

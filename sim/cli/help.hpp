@@ -9,8 +9,7 @@
 /// All that the program says about itself, made from the command table.
 namespace gammatwin::cli {
 
-inline constexpr std::string_view program_summary =
-    "a twin of seven Maxim LCD gamma and VCOM chips";
+inline constexpr std::string_view program_summary = "a twin of Maxim LCD gamma and VCOM chips";
 inline constexpr std::string_view program_description =
     "It stands in for the MAX9660, MAX9665-MAX9667 and MAX9672-MAX9674 on an I2C bus, as Verilog "
     "held in lock step to an independent model, and judges hosts by the datasheets.";

@@ -7,7 +7,7 @@ namespace gammatwin {
 /// What the cases are drawn from. Whatever is not set here is chosen for each case.
 struct CaseSpace {
   std::uint64_t seed = 1;
-  std::vector<Part> parts{};  ///< all seven if empty
+  std::vector<Part> parts{};  ///< all if empty
   std::optional<Corner> corner{};
   std::optional<Undefined> undefined{};
   std::optional<int> clock_mhz{};
