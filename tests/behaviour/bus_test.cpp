@@ -309,4 +309,25 @@ TEST_CASE("Whatever levels a chip powers up with, only a START begins a message"
   }
 }
 
+TEST_CASE("A stuck SDA can be cleared, or stuck afresh, after any of its nine falls",
+          "[stuck-sda]") {
+  for (const Core& core : cores) {
+    Script script(core.chip);
+    for (int falls = 0; falls < 9; ++falls) {
+      const auto stick_and_clock = [&] {
+        script.add("fault stuck-sda");
+        for (int fall = 0; fall < falls; ++fall)
+          script.add("pins 0 1\nwait 2us\npins 1 1\nwait 2us");
+      };
+      stick_and_clock();
+      script.add("fault clear");
+      core.write_and_read(script);
+      stick_and_clock();
+      script.add("fault stuck-sda\nbits 111111111 => 000000001\nstop");
+      core.write_and_read(script);
+    }
+    script.check();
+  }
+}
+
 }  // namespace gammatwin::test

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <set>
 #include <span>
 
 #include "cpp/scenario/parser.hpp"
@@ -176,40 +175,68 @@ void check_rests(Part part, const std::vector<std::string>& chores, const std::s
   REQUIRE(quiet_after("power on\nwait 400us") == endless);
 }
 
-/// `burn` ends a few microseconds before it stores `word`. Each supply fails at each clock of
-/// those.
+/// `burn` ends a few microseconds before it stores word 0. Gives how often that was stored, for a
+/// supply that fails at each clock of those.
 template <typename Core>
-void check_failing_store(Part part, const std::string& burn, int word) {
+std::vector<int> stores_by_failure(Part part, const std::string& burn, bool dvdd_fails) {
+  constexpr int reset = 0;
+  constexpr int ready = 2;
   constexpr int burning = 3;
   constexpr int microsecond = 12;
-  for (const bool dvdd_fails : {true, false}) {
-    std::set<int> outcomes;
-    for (int delay = 0; delay < 3 * microsecond; ++delay) {
-      CAPTURE(burn, dvdd_fails, delay);
-      OpenCore<Core> core(part);
-      core.play(burn);
-      int stores = 0;
-      for (int edge = 0; edge < delay + microsecond; ++edge) {
-        core.clock();
-        if (edge == delay) (dvdd_fails ? core->dvdd_ok_i : core->avdd_burn_i) = 0;
-        if (core->stored_o == 0) continue;
-        CHECK(core->phase_o == burning);
-        stores += core->stored_word_o == word;
-      }
-      CHECK(core->phase_o == (dvdd_fails ? 0 : 2));
-      CHECK(core.read_back_door(word).second == stores);
-      outcomes.insert(stores);
+  std::vector<int> outcomes;
+  for (int delay = 0; delay < 3 * microsecond; ++delay) {
+    CAPTURE(dvdd_fails, delay);
+    OpenCore<Core> core(part);
+    core.play(burn);
+    int stores = 0;
+    for (int edge = 0; edge < delay + microsecond; ++edge) {
+      core.clock();
+      if (edge == delay) (dvdd_fails ? core->dvdd_ok_i : core->avdd_burn_i) = 0;
+      stores += core->stored_o;
+      if (core->stored_o != 0) CHECK(core->phase_o == burning);
     }
-    CHECK(outcomes == std::set{0, 1});
+    CHECK(core->phase_o == (dvdd_fails ? reset : ready));
+    CHECK(core.read_back_door(0).second == stores);
+    outcomes.push_back(stores);
   }
+  return outcomes;
+}
+
+template <typename Core>
+void check_failing_store(Part part, const std::string& burn) {
+  CAPTURE(burn);
+  const std::vector<int> outcomes = stores_by_failure<Core>(part, burn, true);
+  CHECK(outcomes.front() == 0);
+  CHECK(outcomes.back() == 1);
+  CHECK(std::ranges::is_sorted(outcomes));
+  CHECK(outcomes == stores_by_failure<Core>(part, burn, false));
+}
+
+/// The bench's SDA would stay low, so this makes the STOP at the port.
+template <typename Core>
+void check_deaf_while_stuck(Part part, int address) {
+  OpenCore<Core> core(part);
+  core.play(fmt::format("start\nbyte {} => ack\nfault stuck-sda\npins 1 1\nwait 2us", 2 * address));
+  core.clock();
+  core->sda_i = 1;
+  for (int edge = 0; edge < 24; ++edge) core->clock();
+  CHECK(core->addressed_o != 0);
+  CHECK(core->sda_pull_o != 0);
 }
 
 }  // namespace
 
 // PWR-5
-TEST_CASE("A core stays busy through a store, whichever clock a supply fails in", "[stores]") {
-  check_failing_store<Vmax9665_12>(Part::max9667, "w3@0x4f 0 1 0x01\nwait 31992us", 0);
-  check_failing_store<Vmax9672_12>(Part::max9674, "w5@0x74 0 1 0x55 0x41 0x55\nwait 30992us", 0);
+TEST_CASE("A store is whole or lost, whichever supply fails in whichever clock", "[stores]") {
+  check_failing_store<Vmax9660_12>(Part::max9660, "w1@0x4f 0x54\nwait 499992us");
+  check_failing_store<Vmax9665_12>(Part::max9667, "w3@0x4f 0 1 0x01\nwait 31992us");
+  check_failing_store<Vmax9672_12>(Part::max9674, "w5@0x74 0 1 0x55 0x41 0x55\nwait 30992us");
+}
+
+TEST_CASE("A core that holds SDA low takes no STOP from noise", "[ports]") {
+  check_deaf_while_stuck<Vmax9660_12>(Part::max9660, 0x4f);
+  check_deaf_while_stuck<Vmax9665_12>(Part::max9667, 0x4f);
+  check_deaf_while_stuck<Vmax9672_12>(Part::max9674, 0x74);
 }
 
 TEST_CASE("A core with nothing to do but wait says so in quiet_o", "[ports]") {
