@@ -224,7 +224,26 @@ void check_deaf_while_stuck(Part part, int address) {
   CHECK(core->sda_pull_o != 0);
 }
 
+template <typename Core>
+void check_outputs_on(Part part, IData when_cool, IData when_hot) {
+  OpenCore<Core> core(part);
+  core.play("wait 1us");
+  CHECK(core->outputs_on_o == when_cool);
+  core.play("temp 170C\nwait 5us");
+  CHECK(core->outputs_on_o == when_hot);
+}
+
 }  // namespace
+
+// PWR-7. The bench reads only the bits of the channels that a part has.
+TEST_CASE("A channel that a part lacks is never on", "[ports]") {
+  check_outputs_on<Vmax9665_12>(Part::max9665, 0b0000'111111'1, 0b0000'001100'1);
+  check_outputs_on<Vmax9665_12>(Part::max9666, 0b00'11111111'1, 0b00'00011000'1);
+  check_outputs_on<Vmax9665_12>(Part::max9667, 0b1111111111'1, 0b0000110000'1);
+  check_outputs_on<Vmax9672_12>(Part::max9672, 0x1'0fff, 0x1'0000);
+  check_outputs_on<Vmax9672_12>(Part::max9673, 0x1'3fff, 0x1'0000);
+  check_outputs_on<Vmax9672_12>(Part::max9674, 0x1'ffff, 0x1'0000);
+}
 
 // PWR-5
 TEST_CASE("A store is whole or lost, whichever supply fails in whichever clock", "[stores]") {

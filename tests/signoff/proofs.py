@@ -20,6 +20,8 @@ SLEEP = "was_working_q"
 AWAKE = "awake"
 INDUCTION_CLOCKS = 4
 INDUCTION_SECONDS = 40
+# For a fault that moves only a borrowed strobe. Few do, so their proofs may take long.
+TOLERANCE_SECONDS = 150
 
 Shared = Register | str  # a bit, or AWAKE
 
@@ -83,6 +85,8 @@ class Prover:
             doubts = list(miter.in_doubt.values())
             claims = [miter.ports_differ, *(miter.either(it.values()) for it in doubts)]
             limit = math.ceil(min(seconds, attempt_seconds) if miter.in_doubt else seconds)
+            if isinstance(timing, Borrowed) and not apart and not miter.in_doubt:
+                limit = max(limit, TOLERANCE_SECONDS)
             answer = abc(miter, claims, f"{simplify} pdr -y -T {limit}; time", 2 * limit)
             failed = re.search(r"Output +(\d+) .*was asserted", answer)
             if "Property proved" in answer or not failed and holds_by_induction(miter, claims):
