@@ -98,6 +98,20 @@ void check_every_place(Part part, int words) {
   }
 }
 
+/// `burn` stores `code` in word 0. The count and the code share a place, and must not touch.
+template <typename Core>
+void check_store_at_each_count(Part part, const std::string& burn, int code) {
+  OpenCore<Core> core(part);
+  for (int bit = 0; bit < 16; ++bit) {
+    for (const int burns : {(1 << bit) - 1, (0xffff ^ 1 << bit) - 1}) {
+      core.play("power off\nwait 5us");
+      core.write_back_door(0, Code{static_cast<std::uint16_t>(code ^ 0x3ff)}, burns);
+      core.play("power on\nwait ready\n" + burn + "\nwait ready");
+      CHECK(core.read_back_door(0) == std::pair{code, burns + 1});
+    }
+  }
+}
+
 template <typename Core>
 void check_addressed(Part part, int address) {
   OpenCore<Core> core(part);
@@ -294,6 +308,13 @@ TEST_CASE("A MAX9660 refuses a host that is fast enough to address it in its loa
 TEST_CASE("The back door keeps every bit of every variant's MTP apart", "[ports]") {
   check_every_place<Vmax9665_12>(Part::max9665, 13);
   check_every_place<Vmax9672_12>(Part::max9672, 19);
+}
+
+// PWR-6
+TEST_CASE("A store gives the code and one more burn, with any bit of the count set", "[ports]") {
+  check_store_at_each_count<Vmax9665_12>(Part::max9667, "w3@0x4f 2 1 0x55\nw3@0x4f 0 1 0x01",
+                                         0x155);
+  check_store_at_each_count<Vmax9672_12>(Part::max9674, "w3@0x74 0 0x42 0xaa", 0x2aa);
 }
 
 TEST_CASE("A core is addressed from its address to the STOP or a reset", "[ports]") {
