@@ -4,6 +4,9 @@
 // range of words to load them, one a clock, or to burn them, one a word time (PWR-5).
 module max96xx_mtp_array #(
     parameter WORD_BITS = 5,
+    // 1: the words that are left at cap_ms_i are stored at once. 0: every burn's words fit before
+    // it, and to_cap_i may keep the chip busy until then.
+    parameter CAP_CUTS_SHORT = 1,
     // Ten bits for each place, from word 0 of variant 0 up.
     parameter [(40<<WORD_BITS)-1:0] FACTORY = 0
 ) (
@@ -30,7 +33,7 @@ module max96xx_mtp_array #(
 
     input  wire                 tick_i,          // strobe: a millisecond of the burn is over
     input  wire [          5:0] word_ms_i,
-    input  wire [          8:0] cap_ms_i,        // words that are left by then are stored at once
+    input  wire [          8:0] cap_ms_i,        // the longest burn
     input  wire                 to_cap_i,        // with burn_i: stay busy after the last word
     output wire                 storing_o,
     output wire                 finished_o,      // strobe
@@ -62,10 +65,12 @@ module max96xx_mtp_array #(
   wire at_last = word_o == last_q;
   wire word_ends = word_ms_q == word_ms_i;
   wire at_cap = burn_ms_q == cap_ms_i;
+  wire word_is_due = CAP_CUTS_SHORT ? word_ends || at_cap : word_ends && !all_stored_q;
+  wire ends_at_cap = !CAP_CUTS_SHORT && to_cap_q;
 
   assign storing_o  = due_q || stored_o;
   assign busy_o     = fetch_q || loaded_o || storing_o;
-  assign finished_o = to_cap_q ? tick_i && at_cap && all_stored_q : stored_o && at_last;
+  assign finished_o = ends_at_cap ? tick_i && at_cap && all_stored_q : stored_o && at_last;
 
   initial {word_o, stored_o} = 0;
   always @(posedge clk_i) if (awake_i) begin
@@ -77,7 +82,7 @@ module max96xx_mtp_array #(
       end else if (fetch_q || stored_o) begin
         word_o  <= next_word_i;
         fetch_q <= fetch_q && dvdd_ok_i;
-        due_q   <= stored_o && capped_q;
+        due_q   <= CAP_CUTS_SHORT && stored_o && capped_q;
       end
     end
 
@@ -85,7 +90,7 @@ module max96xx_mtp_array #(
       word_ms_q <= word_ends ? 6'd1 : word_ms_q + 1'b1;
       burn_ms_q <= burn_ms_q + 1'b1;
       if (at_cap) capped_q <= 1'b1;
-      if ((word_ends || at_cap) && !all_stored_q && dvdd_ok_i && avdd_burn_i) due_q <= 1'b1;
+      if (word_is_due && dvdd_ok_i && avdd_burn_i) due_q <= 1'b1;
     end
 
     if (load_i || burn_i || store_i) begin

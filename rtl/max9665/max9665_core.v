@@ -202,7 +202,7 @@ module max9665_core #(
       .loaded_o(loaded), .ready_o(ready), .timing_o(mtp_timing), .skip_i(skip_i),
       .quiet_o(mtp_quiet));
 
-  max96xx_mtp_array #(.WORD_BITS(4), .FACTORY(FACTORY)) mtp (
+  max96xx_mtp_array #(.WORD_BITS(4), .CAP_CUTS_SHORT(0), .FACTORY(FACTORY)) mtp (
       .clk_i(clk_i), .awake_i(awake), .reset_i(reset), .dvdd_ok_i(dvdd_ok), .avdd_burn_i(avdd_burn),
       .variant_i(variant_i), .load_i(powers_up || load), .burn_i(burn), .store_i(ctl_store),
       .first_i(first), .last_i(last), .word_o(stored_word_o), .next_word_i(stored_word_o + 1'b1),

@@ -10,7 +10,7 @@ module busy_property (
     input wire        lawful_skips_i,
     input wire [ 1:0] phase_i,
     input wire        stored_i,
-    input wire [10:0] progress_i,
+    input wire [12:0] progress_i,
     input wire [ 8:0] cap_i,
     input wire        tick_i,
     input wire [27:0] count_i,
@@ -18,7 +18,7 @@ module busy_property (
 );
   wire [ 2:0] ticks;
   reg  [ 1:0] phase_was = 0;
-  reg  [10:0] progress_was = 0;
+  reg  [12:0] progress_was = 0;
   reg  [ 8:0] cap_was = 0;
   reg  [27:0] count_was = 0;
   reg         broken = 0;

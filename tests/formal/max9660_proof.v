@@ -73,7 +73,7 @@ module max9660_proof (
   (* probe = "core.controller.timer.last_i" *)  wire [23:0] last;
 
   busy_property busy (
-      .clk_i, .given_i(1'b1), .phase_i(phase), .progress_i(11'd0), .cap_i(9'd0), .tick_i(tick),
+      .clk_i, .given_i(1'b1), .phase_i(phase), .progress_i(13'd0), .cap_i(9'd0), .tick_i(tick),
       .stored_i(1'b0), .count_i({4'd0, count}), .last_i({4'd0, last}),
       .lawful_skips_i(lawful_skips));
 

@@ -1,4 +1,5 @@
 `default_nettype none
+`include "phases.vh"
 `include "story.vh"
 
 // The MAX9665-7 core under its properties.
@@ -23,7 +24,7 @@ module max9665_proof (
     `PINS(`POWER | `CE | `CTL_HIGH), `PINS(`POWER | `CE),
     `PINS(`POWER | `CE | `CTL_VPP)
   };
-  localparam WORD_BITS = 4;
+  localparam WORD_BITS = 4, CAP_CUTS_SHORT = 0;
 
   wire         scl, sda, pull, dvdd_ok, avdd_on, avdd_burn, hot, cool, ce, low, high, ramp, vpp;
   wire         typical, undefined, back_door, stored, addressed;

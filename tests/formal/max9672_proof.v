@@ -1,4 +1,5 @@
 `default_nettype none
+`include "phases.vh"
 `include "story.vh"
 
 // The MAX9672-4 core under its properties.
@@ -16,7 +17,7 @@ module max9672_proof (
     `START, `SEND(e8), `SEND(12), `SEND(43), `SEND(ff), `STOP, `PINS(`DVDD), `PINS(`POWER),
     `START, `SEND(e8), `SEND(12), `SEND(43), `SEND(ff), `STOP, `PINS(`POWER)
   };
-  localparam WORD_BITS = 5;
+  localparam WORD_BITS = 5, CAP_CUTS_SHORT = 1;
 
   wire         scl, sda, pull, dvdd_ok, avdd_on, avdd_burn, hot, cool, a0, undefined;
   wire         back_door, stored, addressed;

@@ -11,6 +11,8 @@
 (* probe = "core.mtp.last_q" *)               wire [WORD_BITS-1:0] last_word;
 (* probe = "core.mtp.cap_ms_i" *)             wire [          8:0] cap_ms;
 (* probe = "core.mtp.burn_ms_q" *)            wire [          8:0] burn_ms;
+(* probe = "core.mtp.word_ms_q" *)            wire [          5:0] word_ms;
+(* probe = "core.mtp.storing_o" *)            wire                 storing;
 (* probe = "core.mtp.capped_q" *)             wire                 capped;
 (* probe = "core.mtp.all_stored_q" *)         wire                 all_stored;
 (* probe = "core.controller.timer.run_i" *)   wire                 run;
@@ -47,11 +49,12 @@ mtp_property #(.PLACE_BITS(2 + WORD_BITS)) mtp (
     .clk_i, .place_i({variant, place[WORD_BITS-1:0]}), .contents_i({burns, code}),
     .stored_i(stored && stored_word == place[WORD_BITS-1:0]), .back_door_i(back_door));
 
-// A burn progresses by the time until its cap, then by the words that are left, and then, should
-// that not be the end, by the time again.
+// A burn that its cap cuts short progresses by the time until then, and after it by the words that
+// are left. Any other progresses word by word, and then by the time until its cap.
 wire [ 8:0] lap = burn_ms - cap_ms - 1'b1;  // highest in the millisecond that ends at the cap
-wire [10:0] progress = all_stored ? {2'd2, lap} :
-                       capped ? {2'd1, 3'd0, ~to_go, stored} : {2'd0, lap};
+wire [12:0] time_first = capped ? {7'd64, ~to_go, stored} : {4'd0, lap};
+wire [12:0] words_first = all_stored ? {4'd8, lap} : {1'b0, ~to_go, storing, word_ms};
+wire [12:0] progress = phase != `BURNING ? 13'd0 : CAP_CUTS_SHORT ? time_first : words_first;
 
 busy_property busy (
     .clk_i, .given_i(bytes_hold), .lawful_skips_i(lawful_skips), .phase_i(phase), .stored_i(stored),
