@@ -53,7 +53,7 @@ ten_bit_checks() {
   check busy.timer_ticks $timer.run_i=0 pdr1 "${bytes[@]}" "${words[@]}" "$@" \
     core.mtp.{word_ends,at_cap,burn_i,load_i}
   # The MAX9665-7 progress by the time of each word, so they keep their own word_ends.
-  [[ $core != max9665 ]] || ticks=("$timer.count_q" "$@")
+  [[ ${core:?} != max9665 ]] || ticks=("$timer.count_q" "$@")
   check busy.busy_ends core.controller.finished_i=0 pdr2 "${bytes[@]}" "${ticks[@]}" \
     core.mtp.cap_ms_i core.pointer_o
 }

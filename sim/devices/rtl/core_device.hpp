@@ -6,6 +6,7 @@
 #include <functional>
 #include <limits>
 #include <optional>
+#include <ratio>
 #include <utility>
 
 #include "sim/devices/rtl/clocked.hpp"
@@ -94,7 +95,7 @@ class CoreDevice final : public Device {
   const ChipState& state() const override { return state_; }
 
  private:
-  using Periods = std::chrono::duration<std::int64_t, std::ratio<1, Mhz * 1'000'000>>;
+  using Periods = std::chrono::duration<std::int64_t, std::ratio<1, Mhz * std::mega::num>>;
   enum class News : std::uint8_t { none, other, state };
 
   static constexpr IData endless = (1U << 28U) - 1;  ///< as `quiet_o`
