@@ -26,9 +26,7 @@ constexpr const detail::FamilyModel& model_of(Family family) {
 
 /// Whether `model_of` gives a constant for the value, as it does for every `Family` and no other.
 template <std::size_t value>
-concept IsFamily = requires {
-  typename std::bool_constant<model_of(Family{value}).info->has_a0>;
-};
+concept IsFamily = std::is_class_v<std::bool_constant<model_of(Family{value}).info->has_a0>>;
 static_assert(IsFamily<all_families.size() - 1> && !IsFamily<all_families.size()>,
               "all_families lacks a family");
 
