@@ -4,40 +4,13 @@
 
 #include <algorithm>
 
+#include "cpp/text/csv.hpp"
 #include "cpp/text/limits.hpp"
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
 
 namespace gammatwin {
 namespace {
-
-/// A quote that is never closed is an ordinary character, as Saleae writes that byte bare.
-void split_cells(std::string_view line, char delimiter, std::vector<std::string_view>& cells) {
-  cells.clear();
-  for (std::size_t begin = 0; begin <= line.size();) {
-    while (begin < line.size() && line[begin] == ' ') ++begin;
-    std::size_t closed = begin;
-    if (begin < line.size() && line[begin] == '"') {
-      closed = line.find('"', begin + 1);
-      while (closed != line.npos && line.substr(closed + 1).starts_with('"')) {
-        closed = line.find('"', closed + 2);
-      }
-      if (closed == line.npos) closed = begin;
-    }
-    const std::size_t end = std::find(line.begin() + closed, line.end(), delimiter) - line.begin();
-    cells.push_back(trimmed(closed > begin ? line.substr(begin + 1, closed - begin - 1)
-                                           : line.substr(begin, end - begin)));
-    begin = end + 1;
-  }
-}
-
-std::string column_key(std::string_view name) {
-  std::string key = lower_case(name);
-  std::erase_if(key, [](char letter) {
-    return (letter & 0x80) == 0 && (letter < '0' || letter > '9') && (letter < 'a' || letter > 'z');
-  });
-  return key;
-}
 
 std::optional<Duration> time_unit_of(std::string_view name) {
   using namespace std::chrono_literals;
@@ -62,7 +35,6 @@ std::optional<CsvLayout> header_in(std::string_view line) {
   std::vector<std::string_view> cells;
   for (const char delimiter : {',', ';', '\t', '|'}) {
     split_cells(line, delimiter, cells);
-    while (!cells.empty() && cells.back().empty()) cells.pop_back();
     for (std::size_t i = 0; cells.size() > 1 && i < cells.size(); ++i) {
       if (const auto unit = time_unit_of(cells[i])) {
         return CsvLayout{0, delimiter, {cells.begin(), cells.end()}, i, *unit};
@@ -116,7 +88,6 @@ CsvRows::CsvRows(const CaptureFile& file, const CsvLayout& layout)
 bool CsvRows::next() {
   while (const auto line = lines_.next()) {
     split_cells(*line, layout_.delimiter, cells_);
-    while (!cells_.empty() && cells_.back().empty()) cells_.pop_back();
     if (cells_.empty()) continue;
     if (cells_.size() > layout_.names.size()) {
       refuse(

@@ -22,7 +22,7 @@ struct CsvLayout {
   /// Looks past titles and empty rows, with each usual delimiter.
   static std::optional<CsvLayout> find(const CaptureFile& file);
 
-  /// `key` is a name's letters and digits in lower case: "readwrite" for "Read/Write".
+  /// `key` is as from `column_key`.
   std::optional<std::size_t> column(std::string_view key) const;
 
   /// What the reader of a report has to know about its times.

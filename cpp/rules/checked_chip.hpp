@@ -7,6 +7,7 @@
 
 #include <gammatwin/internal/backdoor.hpp>
 
+#include "cpp/rules/caller.hpp"
 #include "cpp/rules/check.hpp"
 #include "cpp/rules/finding_log.hpp"
 #include "cpp/rules/known_state.hpp"
@@ -41,6 +42,7 @@ struct CheckContext {
   bool recording;
   Observer* states;
   std::function<std::span<const Request>()> intent;
+  std::optional<Caller> caller{};  ///< of the transfer under way, if that is known
 };
 
 /// One chip on the bus: a model that goes by the answers on the wire, and the checks on it. The

@@ -100,6 +100,8 @@ void Checker::set_origin(const std::string* file, int line) {
   impl_->findings.set_origin(file, line);
 }
 
+void Checker::set_caller(const std::optional<Caller>& caller) { impl_->context.caller = caller; }
+
 void Checker::finish(Time time) {
   for (rules::CheckedChip& chip : impl_->chips) chip.finish(time);
   impl_->bus_rules.finish();

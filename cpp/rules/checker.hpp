@@ -10,6 +10,7 @@
 #include "cpp/bus/observer.hpp"
 #include "cpp/bus/timing_meter.hpp"
 #include "cpp/bus/transfer.hpp"
+#include "cpp/rules/caller.hpp"
 #include "cpp/rules/finding.hpp"
 #include "cpp/rules/known_state.hpp"
 
@@ -53,6 +54,8 @@ class Checker final : public Observer {
   /// Findings raised from now on cite this line of this file, or with a null `file`, none. Cheap;
   /// `file` outlives the call.
   void set_origin(const std::string* file, int line);
+  /// Who makes the transfers from now on, if that is known.
+  void set_caller(const std::optional<Caller>& caller);
 
   /// The run is over: raises what only its end shows, such as a write that was never repeated.
   /// A burn that is still running is taken to complete.

@@ -101,6 +101,7 @@ Session::~Session() = default;
 
 Bench& Session::bench() { return impl_->bench; }
 Host& Session::host() { return impl_->player.stage().host(); }
+void Session::set_caller(const Caller& caller) { impl_->checker.set_caller(caller); }
 const std::vector<Finding>& Session::findings() const { return impl_->checker.findings(); }
 const std::vector<Failure>& Session::failures() const { return impl_->player.failures(); }
 
@@ -113,6 +114,7 @@ bool Session::play(const Scenario& scenario, std::ostream* transcript) {
   };
   const std::unique_ptr<Impl, decltype(leave)> guard(&impl, leave);
   impl.print_to(transcript);
+  impl.checker.set_caller(std::nullopt);
   impl.file = scenario.name;
   return impl.player.play(
       scenario,
