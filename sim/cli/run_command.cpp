@@ -26,6 +26,9 @@ class RunCommand final : public Command {
         program_.with(
             {{"--before", "N:LINE",
               "play a line before the program's N-th transfer; repeat it for several", &before_},
+             {"--after", "LINE",
+              "play a line once the program and any burn have ended; repeat it for several",
+              &after_},
              {"--time",
               "",
               "follow the real clock (the default), or make sleeps return at once",
@@ -40,6 +43,7 @@ class RunCommand final : public Command {
     options.virtual_time = time_ == "virtual";
     options.transcript = shared_.transcript();
     for (const std::string& argument : before_) add_line_before(argument, options);
+    options.lines_after = after_;
     shared_.check(program_.command);
 
     const ProgramRun ended = run_on_bench(options);
@@ -66,6 +70,7 @@ class RunCommand final : public Command {
   SharedOptions shared_{Console::standard_error};
   ProgramArguments program_;
   std::vector<std::string> before_;
+  std::vector<std::string> after_;
   std::string time_;
 };
 

@@ -39,6 +39,14 @@ class PendingLines {
   std::map<std::uint64_t, Scenario> waiting_;
 };
 
+/// False if a signal cut the lines short.
+bool play_when_idle(const Scenario& scenario, Session& session, std::ostream* transcript) {
+  if (scenario.lines.empty()) return true;
+  session.bench().run_out();
+  session.play(scenario, transcript);
+  return !Child::stop_requested().exchange(false);
+}
+
 /// Nothing if the program did not fail.
 std::string failure_of(const ProgramRun& ended, const ProgramOptions& options) {
   if (ended.timeout == ProgramRun::Timeout::none) {
@@ -54,6 +62,7 @@ std::string failure_of(const ProgramRun& ended, const ProgramOptions& options) {
 
 ProgramRun run_on_bench(const ProgramOptions& options) {
   PendingLines pending(options);
+  const Scenario after = parse_lines(options.lines_after, "--after", options.session.bench.chips);
   const Listener listener;
   Launch launch = intercepted_launch(
       options.command, fmt::format("{},{},{}", options.bus,
@@ -83,9 +92,10 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   const std::size_t left = child.end_all(in_time);
   ended.exit = child.reap().value_or(Exit{0, SIGKILL});
   Child::stop_requested() = false;
+  const bool died_of_signal = ended.exit.signal != 0 && ended.exit.signal == Child::stop_signal();
+  ended.stopped = died_of_signal || !play_when_idle(after, session, options.transcript);
   ended.run = session.finish();
   ended.stop_signal = Child::stop_signal();
-  ended.stopped = ended.stop_signal != 0 && ended.exit.signal == ended.stop_signal;
 
   server.report(ended.run);
   if (const std::string message = failure_of(ended, options); !message.empty()) {

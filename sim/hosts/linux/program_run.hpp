@@ -28,12 +28,14 @@ struct ProgramOptions {
   /// Scenario lines, by the number of the program's transfer that they come before. Those for 0
   /// come before the program starts.
   std::map<std::uint64_t, std::vector<std::string>> lines{};
+  /// Lines for when the program has ended and the chips are idle.
+  std::vector<std::string> lines_after{};
   /// The program is killed once it has taken this long, on the chips' clock or the real one.
   Duration chip_limit = never;
   Duration real_limit = never;
   int input = -1;  ///< as in `Launch`
   int output = -1;
-  std::ostream* transcript = nullptr;  ///< for `lines`
+  std::ostream* transcript = nullptr;  ///< for `lines` and `lines_after`
   ProgramObserver* observer = nullptr;
 };
 
@@ -44,7 +46,7 @@ struct ProgramRun {
   Exit exit{};
   Timeout timeout = Timeout::none;
   int stop_signal = 0;   ///< the last one that was passed on to the program, or 0
-  bool stopped = false;  ///< the program died of that
+  bool stopped = false;  ///< the program died of that, or it cut `lines_after` short
 };
 
 /// Runs a program with a /dev/i2c-N that a fresh bench is behind, and leaves none of its
