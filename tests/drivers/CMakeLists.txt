@@ -1,3 +1,3 @@
-gammatwin_suite(drivers gammatwin_text)
+gammatwin_suite(drivers gammatwin_text gammatwin_stress)
 add_subdirectory(programs)
 add_dependencies(test_drivers gammatwin driver_programs)

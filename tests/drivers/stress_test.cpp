@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "cpp/text/strings.hpp"
+#include "sim/suites/stress/scorecard.hpp"
 #include "tests/drivers/harness.hpp"
 
 namespace gammatwin::test {
@@ -8,6 +9,7 @@ namespace {
 
 const std::string stress = "gammatwin stress --engine model --chip max9674 ";
 const std::string set_vcom = "i2cset -y 1 0x74 0x12 0xf081 w";
+const std::string burn_blindly = "-- sh -c 'i2cset -y 1 0x74 0x12 0xf041 w && sleep 1'";
 
 /// The row's cells, with one space between.
 std::string row(const Outcome& outcome, const std::string& condition) {
@@ -17,6 +19,17 @@ std::string row(const Outcome& outcome, const std::string& condition) {
     return joined({words.begin(), words.end()}, " ");
   }
   return "no such row";
+}
+
+/// Runs the row's command.
+Outcome repeat(const Outcome& outcome, const std::string& condition) {
+  const std::string cells = row(outcome, condition);
+  return shell(cells.substr(std::min(cells.find("gammatwin run"), cells.size())));
+}
+
+/// Runs `script` only if the MAX9674's undefined bits are ones.
+std::string if_ones(const std::string& script) {
+  return "-- sh -ec 'word=$(i2cget -y 1 0x74 0x12 w); [ $word = 0x9301 ] || " + script + "'";
 }
 
 }  // namespace
@@ -37,7 +50,7 @@ TEST_CASE("A program that retries recovers, and one that gives up fails loudly; 
 }
 
 TEST_CASE("A burn that is not read back is silently wrong, and the row's command repeats that") {
-  const Outcome outcome = shell(stress + "-- sh -c 'i2cset -y 1 0x74 0x12 0xf041 w && sleep 1'");
+  const Outcome outcome = shell(stress + burn_blindly);
   CHECK(outcome.status == 1);
   for (const std::string condition : {"low-avdd, transfer 1", "worn-out, transfer 1"}) {
     CHECK_THAT(row(outcome, condition), has("silently wrong vcom MTP is 0x193, not 0x1f0"));
@@ -45,9 +58,47 @@ TEST_CASE("A burn that is not read back is silently wrong, and the row's command
   CHECK_THAT(row(outcome, "power-loss, transfer 1, 15.5 ms in"), has("silently wrong"));
   CHECK_THAT(row(outcome, "slow-burn, transfer 1"), has("recovered"));
 
-  const std::string cells = row(outcome, "low-avdd, transfer 1");
-  const Outcome again = shell(cells.substr(std::min(cells.find("gammatwin run"), cells.size())));
-  CHECK_THAT(again.err, has("error[burn-low-supply]"));
+  CHECK_THAT(repeat(outcome, "low-avdd, transfer 1").err, has("error[burn-low-supply]"));
+  const Outcome again = repeat(outcome, "worn-out, transfer 1");
+  CHECK(again.status == 1);
+  CHECK_THAT(again.err, has("vcom MTP: expected 0x1f0, got 0x193") &&
+                            has("FAILED: 1 transfer, 1 expectation, 1 failure\n"));
+}
+
+TEST_CASE("A row's command names each output and register that differs, on whichever chip") {
+  const std::string writes = "w3@0x75 0x12 0x81 0xf0 w3 0x19 0x82 0x00 w3@0x74 0x00 0x81 0x23";
+  const Outcome outcome =
+      shell(stress + "--chip max9674,a0=1 -- sh -c 'i2ctransfer -y 1 " + writes + "; true'");
+  const Outcome again = repeat(outcome, "absent, transfer 1 @0x75");
+  CHECK(again.status == 1);
+  CHECK_THAT(again.err, has("vcom output: expected 0x1f0, got 0x193") &&
+                            has("vcommax register: expected 0x200, got 0x21a") &&
+                            has("gma1 output: expected 0x123, got "));
+}
+
+TEST_CASE("A row's command judges a burn that outlasts the program") {
+  const Outcome outcome = shell(stress + "-- i2cset -y 1 0x74 0x12 0xf041 w");
+  const std::string cells = row(outcome, "worn-out, transfer 1");
+  const std::string after = cells.substr(std::min(cells.find("--after"), cells.size()));
+  CHECK(repeat(outcome, "worn-out, transfer 1").status == 1);
+  CHECK_THAT(shell("twin " + after).err, has("PASSED: 1 transfer, 1 expectation"));
+}
+
+TEST_CASE("--after waits for what is scheduled, and is played after a failure too") {
+  const Outcome outcome = shell(R"(
+    twin --do 'after 1s avdd 0V' --after 'expect out vcom off' --allow no-traffic -- false)");
+  CHECK_THAT(outcome.err, has("FAILED: 1 expectation, 1 failure") && !has("expectation failed"));
+}
+
+TEST_CASE("Ctrl-C leaves out the lines of --after, or cuts them short") {
+  const auto [program, sign] =
+      GENERATE(std::pair{"sh -c 'echo; exec cat pipe'", "out"}, std::pair{"true", "err"});
+  const Outcome outcome = shell(std::string("mkfifo pipe; sign=") + sign + R"(
+    env --default-signal gammatwin run --chip max9674 --allow no-traffic --after show \
+      --after 'repeat 100000000' --after 'power cycle' --after end --after 'expect out vcom off' \
+      -- )" + program + R"( >out 2>err &
+    await $sign; kill -INT $!; wait $!; echo status $?; tail -1 err)");
+  CHECK_THAT(outcome.out, has("status 130\nINTERRUPTED"));
 }
 
 TEST_CASE("A program that trusts undefined bits or a typical time is caught") {
@@ -59,16 +110,45 @@ TEST_CASE("A program that trusts undefined bits or a typical time is caught") {
 
   const Outcome time = shell(R"(gammatwin stress --chip max9665 --corner typ --places 1 -- sh -ec '
     i2ctransfer -y 1 w3@0x4f 0x06 0x01 0xf0 w3 0x00 0x01 0x23; sleep 0.031; i2cget -y 1 0x4f 0x06 w')");
-  CHECK_THAT(row(time, "corner max"), has("failed loudly"));
+  CHECK_THAT(row(time, "corner max"),
+             has("fragile a sound chip with the longest times breaks it: status "));
+  CHECK(time.status == 1);
+}
+
+TEST_CASE("On a sound chip any failure is fragile, and the row's command fails too") {
+  const auto [options, script, cause] = GENERATE(
+      std::tuple{"", "exit 3", "status 3"},
+      std::tuple{"", "kill -KILL $$", "was ended by signal 9"},
+      std::tuple{"", "i2cset -y 1 0x74 0x12 0x01", "error[half-word]"},
+      std::tuple{"", R"(gammatwin do "expect out vcom off" || true)", "vcom output: expected off"},
+      std::tuple{"--strict ", "i2cget -y 1 0x74 0x1f w", "warning[no-such-register]"});
+  const Outcome outcome = shell(stress + "--places 1 " + options + if_ones(script));
+  CHECK(outcome.status == 1);
+  CHECK_THAT(
+      row(outcome, "undefined ones"),
+      has(std::string("fragile a sound chip whose undefined bits are ones breaks it: ") + cause));
+  CHECK_THAT(outcome.err, has(", 1 fragile\n"));
+  CHECK_THAT(repeat(outcome, "undefined ones").err, has("FAILED"));
+}
+
+TEST_CASE("A new warning on a sound chip passes, and so does giving up on a lesser adapter") {
+  const Outcome warned = shell(stress + "--places 1 " + if_ones("i2cget -y 1 0x74 0x1f w"));
+  CHECK_THAT(row(warned, "undefined ones"), has("recovered no-such-register"));
+  CHECK(warned.status == 0);
+
+  const Outcome plain_i2c = shell(stress + "-- i2ctransfer -y 1 w3@0x74 0x12 0x81 0xf0");
+  CHECK_THAT(row(plain_i2c, "adapter smbus"), has("failed loudly"));
+  CHECK(plain_i2c.status == 0);
 }
 
 TEST_CASE("A program that retries for ever hangs, on either clock") {
   const Outcome sleeping = shell(stress + "-- sh -c 'until " + set_vcom + "; do sleep 5; done'");
   CHECK(sleeping.status == 1);
   CHECK_THAT(row(sleeping, "absent, transfer 1"), has(" hung ") && has("--timeout 10s"));
+  CHECK(repeat(sleeping, "absent, transfer 1").status == 124);
 
-  const Outcome waiting = shell("mkfifo pipe; " + stress + "--timeout 2s -- sh -c '" + set_vcom +
-                                " || " + set_vcom + " || cat pipe'");
+  const Outcome waiting = shell("mkfifo pipe; " + stress + "--jobs 2 --timeout 2s -- sh -c '" +
+                                set_vcom + " || " + set_vcom + " || cat pipe'");
   CHECK_THAT(row(waiting, "absent, transfer 1"), has(" hung "));
 }
 
@@ -97,6 +177,124 @@ TEST_CASE("The reports of stress hold each row, and --quiet prints only the bad 
   for (const std::string file : {"r.json", "r.xml", "r.html"}) {
     CHECK_THAT(sandbox.read(file), has("corner typ") && has("1:fault refuse-byte 4"));
   }
+}
+
+TEST_CASE("Bad rows come first in every report, and each group keeps its order") {
+  const Sandbox sandbox;
+  const Outcome outcome =
+      shell(stress + "--json r.json --junit r.xml --html r.html " + burn_blindly, sandbox);
+  for (const std::string& report :
+       {outcome.err, sandbox.read("r.json"), sandbox.read("r.xml"), sandbox.read("r.html")}) {
+    std::vector<std::size_t> places;
+    for (const char* name : {"low-avdd, ", "worn-out, ", "corner typ", "absent, ", "stuck-sda, "}) {
+      places.push_back(report.find(name));
+    }
+    CHECK(std::ranges::is_sorted(places));
+    CHECK(places.back() != std::string::npos);
+  }
+}
+
+TEST_CASE("--skip leaves out faults and conditions, and the verdict says which") {
+  const Sandbox sandbox;
+  const Outcome outcome = shell(
+      stress + "--skip worn-out --skip LOW-AVDD --skip power-loss --skip worn-out --skip corner " +
+          "--skip 'adapter smbus' --json r.json --junit r.xml " + burn_blindly,
+      sandbox);
+  const std::string summary =
+      "10 trials, 4 recovered, 6 failed loudly, worn-out skipped, low-avdd skipped, power-loss "
+      "skipped, corner skipped, adapter smbus skipped";
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.err, has("PASSED: " + summary + '\n') && has("adapter bcm2835"));
+  CHECK_THAT(sandbox.read("r.json"), has(summary));
+  CHECK_THAT(sandbox.read("r.xml"), has("worn-out was not tried, because of --skip"));
+}
+
+TEST_CASE("Every condition of the table can be skipped, but not all of them") {
+  const Outcome all = shell(stress + burn_blindly);
+  std::string skips;
+  for (const std::string_view line : split(all.err, "\n")) {
+    if (line.find("gammatwin run") == std::string_view::npos) continue;
+    skips += "--skip " + std::string(split(line, " ,").front()) + ' ';
+  }
+  const Outcome none = shell(stress + skips + burn_blindly);
+  CHECK(none.status == 2);
+  CHECK_THAT(none.err, has("--skip leaves no trial"));
+}
+
+TEST_CASE("A wrong --skip, --jobs or --after is named, and the program is not started") {
+  const auto [arguments, message] =
+      GENERATE(std::pair{"stress --skip wornout", "cannot be 'wornout'; did you mean 'worn-out'?"},
+               std::pair{"stress --skip heat", "cannot be 'heat'; use absent, low-avdd, "},
+               std::pair{"stress --jobs 0", "--jobs must be from 1 to 256"},
+               std::pair{"stress --jobs 257", "--jobs must be from 1 to 256"},
+               std::pair{"run --after 'expect out vcon 0'", "--after:1: 'vcon' is not a register"});
+  const Outcome outcome =
+      shell(std::string("gammatwin ") + arguments + " --chip max9674 -- echo x");
+  CHECK(outcome.status == 2);
+  CHECK(outcome.out.empty());
+  CHECK_THAT(outcome.err, has(message));
+}
+
+TEST_CASE("Several jobs give the report that one does") {
+  const Outcome one = shell(stress + burn_blindly);
+  const Outcome several = shell("env --ignore-signal=CHLD " + stress + "--jobs 4 " + burn_blindly);
+  CHECK_THAT(one.err, has("15 trials"));
+  CHECK(several.err == one.err);
+}
+
+TEST_CASE("A fault is given up after three slow hangs, in whatever order the trials end") {
+  std::vector<Trial> trials(5, {.condition = "absent"});
+  trials.push_back({.condition = "worn-out"});
+  std::vector<std::size_t> order{0, 1, 2, 3, 4, 5};
+  do {
+    Scorecard scores(trials);
+    for (const std::size_t i : order) {
+      const bool hangs = i != 1;
+      const auto kind = hangs ? TrialOutcome::Kind::hung : TrialOutcome::Kind::recovered;
+      scores.add(i, Score::unpack(Score{kind, hangs, "", ""}.packed()));
+    }
+    REQUIRE(scores.summary() == "5 trials, 1 recovered, 4 hung");
+    REQUIRE(scores.notes() ==
+            std::vector<std::string>{"absent was given up after 3 hangs in real time"});
+  } while (std::ranges::next_permutation(order).found);
+}
+
+TEST_CASE("Whatever ends stress ends all the trials that run side by side, and what they started") {
+  const auto [ending, status, last_words] =
+      GENERATE(std::tuple{"kill -INT $!", 130, "INTERRUPTED: 5 trials, 5 recovered"},
+               std::tuple{"kill -TERM $!", 143, "INTERRUPTED: 5 trials, 5 recovered"},
+               std::tuple{"kill -KILL $!", 137, ""},
+               std::tuple{"kill -KILL $(head -1 workers)", 2, "ran a trial was ended by signal 9"});
+  const Outcome outcome = shell("mkfifo pipe; env --default-signal " + stress +
+                                "--jobs 3 --timeout 1h -- sh -c '" + set_vcom + R"( && exit
+      setsid cat pipe &
+      echo $PPID >>workers; echo $PPID $$ $! >>ids
+      [ $(wc -l <ids) = 3 ] && echo >ready; wait' &
+    await ready; )" + ending + R"(; wait $!; status=$?
+    alive() { for id in $(<ids); do grep -s '^State:.[RSD]' /proc/$id/status; done; }
+    for _ in {1..3000}; do [[ $(alive) ]] || break; sleep 0.01; done
+    alive; exit $status)");
+  CHECK(outcome.status == status);
+  CHECK(outcome.out.empty());
+  CHECK_THAT(outcome.err, has(last_words));
+}
+
+TEST_CASE("Ctrl-C on a terminal ends the trials that run side by side") {
+  const Outcome outcome = shell(R"(mkfifo pipe
+    { await ready; printf '\3'; await done; } | {
+      env --default-signal /usr/bin/python3 -c 'import pty, sys; pty.spawn(sys.argv[1:])' \
+        )" + stress + "--jobs 2 --timeout 1h -- sh -c '" +
+                                set_vcom + R"( && exit
+          echo >>hanging; [ $(wc -l <hanging) = 2 ] && echo >ready; exec cat pipe'
+      echo >done; })");
+  CHECK_THAT(outcome.out, has("INTERRUPTED") && has("5 trials, 5 recovered"));
+}
+
+TEST_CASE("A trial that cannot be started ends stress with the reason") {
+  const Outcome outcome = shell("printf '#!/bin/sh\\nrm once\\n' >once; chmod +x once; " + stress +
+                                "--allow no-traffic --jobs 2 -- ./once");
+  CHECK(outcome.status == 2);
+  CHECK_THAT(outcome.err, has("gammatwin: cannot run './once': there is no such program"));
 }
 
 TEST_CASE("Ctrl-C ends stress with the rows that it has") {

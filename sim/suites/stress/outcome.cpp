@@ -6,42 +6,33 @@
 #include <array>
 
 #include "cpp/report/layout.hpp"
-#include "cpp/text/chip_spec.hpp"
-#include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
+#include "sim/suites/stress/differences.hpp"
 
 namespace gammatwin {
 namespace {
 
-/// Burn counts are left out: burning again is how a program recovers.
-void add_differences(const ChipOutcome& chip, const ChipState& clean, const std::string& prefix,
-                     std::vector<std::string>& found) {
-  const auto text = [](std::optional<Code> code) { return code ? format_code(*code) : "off"; };
-  const auto words = info(chip.config.part).words;
-  for (std::size_t i = 0; i < words.size(); ++i) {
-    const auto differs = [&](const char* what, std::optional<Code> got,
-                             std::optional<Code> wanted) {
-      if (got == wanted) return false;
-      found.push_back(fmt::format("{}{} {} is {}, not {}", prefix, words[i].name, what, text(got),
-                                  text(wanted)));
-      return true;
-    };
-    if (differs("MTP", chip.after.mtp[i].code, clean.mtp[i].code)) continue;
-    if (differs("output", chip.after.output(i), clean.output(i))) continue;
-    if (clean.phase == Phase::ready)
-      differs("register", chip.after.registers[i], clean.registers[i]);
+using Kind = TrialOutcome::Kind;
+
+/// Nothing if the chips are as they should be.
+std::optional<TrialOutcome> wrong_result(const Run& run, const Standard& standard) {
+  const std::vector<Difference> found = differences(run, standard.clean);
+  if (found.empty()) return std::nullopt;
+  TrialOutcome outcome{Kind::silently_wrong, found.front().text};
+  if (found.size() > 1) {
+    outcome.detail += fmt::format(" (and {})", count_of(found.size() - 1, "other word"));
   }
+  for (const Difference& difference : found) outcome.expectations.push_back(difference.expectation);
+  return outcome;
 }
 
-/// Empty if there is none.
-std::string state_difference(const Run& run, const Run& clean) {
-  std::vector<std::string> found;
-  for (std::size_t i = 0; i < run.chips.size(); ++i) {
-    const std::string prefix = run.chips.size() > 1 ? chip_label(run.chips[i].config) + ' ' : "";
-    add_differences(run.chips[i], clean.chips[i].after, prefix, found);
+/// Why `gammatwin run` would fail a program that exited with 0. Empty if it would not.
+std::string first_problem(const Run& run, FailOn fail_on) {
+  for (const Finding& finding : run.findings) {
+    if (!fails(finding, fail_on)) continue;
+    return fmt::format("{}[{}]", name_of(finding.severity), finding.rule);
   }
-  if (found.size() <= 1) return found.empty() ? "" : found.front();
-  return fmt::format("{} (and {})", found.front(), count_of(found.size() - 1, "other word"));
+  return run.failures.empty() ? "" : run.failures.front().message;
 }
 
 std::string side_effects(const Run& run, const Run& clean) {
@@ -71,34 +62,45 @@ std::string last_line_of(std::string_view output) {
   return space == std::string_view::npos ? "" : ": ..." + printable(line.substr(space));
 }
 
+std::string exit_text(const Exit& exit, std::string_view output) {
+  if (exit.signal != 0) return exit.text();
+  return fmt::format("status {}{}", exit.code, last_line_of(output));
+}
+
+TrialOutcome fragile(const Trial& trial, const std::string& how) {
+  return {Kind::fragile, fmt::format("a sound chip {} breaks it: {}", trial.sound_chip, how)};
+}
+
 }  // namespace
 
-Table::Mark TrialOutcome::mark() const {
+Table::Mark mark_of(TrialOutcome::Kind kind) {
   if (kind == Kind::recovered) return Table::Mark::good;
   return kind == Kind::failed_loudly ? Table::Mark::warning : Table::Mark::bad;
 }
 
 std::string_view name_of(TrialOutcome::Kind kind) {
-  return std::array{"recovered", "failed loudly", "hung", "silently wrong",
-                    "mismatch"}[static_cast<std::size_t>(kind)];
+  return std::array{"recovered", "failed loudly", "fragile", "hung", "silently wrong", "mismatch"}
+      [static_cast<std::size_t>(kind)];
 }
 
-TrialOutcome judge_trial(const ProgramRun& trial, const Run& clean, std::string_view output) {
-  using Kind = TrialOutcome::Kind;
-  const Run& run = trial.run;
+TrialOutcome judge_trial(const Trial& trial, const ProgramRun& ended, std::string_view output,
+                         const Standard& standard) {
+  const Run& run = ended.run;
   if (std::ranges::count(run.failures, Failure::Kind::mismatch, &Failure::kind) > 0) {
     return {Kind::mismatch, "the RTL and the model differ, which is no fault of the program"};
   }
-  if (trial.timeout != ProgramRun::Timeout::none) {
+  if (ended.timeout != ProgramRun::Timeout::none) {
     return {Kind::hung, "killed at the time-out, after " + count_of(run.transfers, "transfer")};
   }
-  if (trial.exit.signal != 0) return {Kind::failed_loudly, trial.exit.text()};
-  if (trial.exit.code != 0) {
-    return {Kind::failed_loudly, fmt::format("status {}{}", trial.exit.code, last_line_of(output))};
+  const bool must_work = !trial.sound_chip.empty();
+  if (ended.exit.status() != 0) {
+    const std::string how = exit_text(ended.exit, output);
+    return must_work ? fragile(trial, how) : TrialOutcome{Kind::failed_loudly, how};
   }
-  const std::string difference = state_difference(run, clean);
-  if (!difference.empty()) return {Kind::silently_wrong, difference};
-  return {Kind::recovered, side_effects(run, clean)};
+  if (const auto wrong = wrong_result(run, standard)) return *wrong;
+  const std::string problem = first_problem(run, standard.fail_on);
+  if (must_work && !problem.empty()) return fragile(trial, problem);
+  return {Kind::recovered, side_effects(run, standard.clean)};
 }
 
 }  // namespace gammatwin

@@ -1,21 +1,36 @@
 #pragma once
 
-#include "sim/hosts/linux/program_run.hpp"
+#include "sim/suites/stress/trial.hpp"
 
 namespace gammatwin {
 
 /// How a program bore one trial.
 struct TrialOutcome {
-  enum class Kind : std::uint8_t { recovered, failed_loudly, hung, silently_wrong, mismatch };
+  enum class Kind : std::uint8_t {
+    recovered,
+    failed_loudly,
+    fragile,  ///< failed on a sound chip
+    hung,
+    silently_wrong,
+    mismatch,
+  };
   Kind kind;
   std::string detail;
-
-  Table::Mark mark() const;
+  /// The scenario lines that a repeat of the trial needs at its end, to show what is wrong.
+  std::vector<std::string> expectations{};
 };
 
 std::string_view name_of(TrialOutcome::Kind kind);
+Table::Mark mark_of(TrialOutcome::Kind kind);
+
+/// What every trial is held to.
+struct Standard {
+  const Run& clean;
+  FailOn fail_on;  ///< on a sound chip
+};
 
 /// `output` is the end of what the program printed.
-TrialOutcome judge_trial(const ProgramRun& trial, const Run& clean, std::string_view output);
+TrialOutcome judge_trial(const Trial& trial, const ProgramRun& ended, std::string_view output,
+                         const Standard& standard);
 
 }  // namespace gammatwin

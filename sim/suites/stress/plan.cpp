@@ -11,23 +11,27 @@ namespace {
 
 using Chips = std::span<const ChipConfig>;
 
-std::vector<Trial> other_settings(const ProgramOptions& clean) {
-  const Chips chips = clean.session.bench.chips;
-  std::vector<Trial> trials;
-  for (const auto& [name, corner] : {std::pair{"max", Corner::max}, {"typ", Corner::typ}}) {
-    if (std::ranges::count(chips, corner, &ChipConfig::corner) == std::ssize(chips)) continue;
-    trials.push_back({.condition = fmt::format("corner {}", name), .corner = corner});
-  }
-  for (const auto& [name, bits] :
-       {std::pair{"zeros", Undefined::zeros}, {"ones", Undefined::ones}}) {
-    if (std::ranges::count(chips, bits, &ChipConfig::undefined) == std::ssize(chips)) continue;
-    trials.push_back({.condition = fmt::format("undefined {}", name), .undefined = bits});
-  }
+std::vector<Trial> all_settings() {
+  std::vector<Trial> trials{
+      {.condition = "corner max", .sound_chip = "with the longest times", .corner = Corner::max},
+      {.condition = "corner typ", .sound_chip = "with typical times", .corner = Corner::typ},
+      {.condition = "undefined zeros",
+       .sound_chip = "whose undefined bits are zeros",
+       .undefined = Undefined::zeros},
+      {.condition = "undefined ones",
+       .sound_chip = "whose undefined bits are ones",
+       .undefined = Undefined::ones}};
   for (const std::string& name : adapter_names()) {
-    if (name == adapter_kind(clean.adapter).name) continue;
     trials.push_back({.condition = "adapter " + name, .adapter = name});
   }
   return trials;
+}
+
+bool repeats_clean_pass(const Trial& setting, const ProgramOptions& clean) {
+  if (!setting.adapter.empty()) return setting.adapter == adapter_kind(clean.adapter).name;
+  return std::ranges::all_of(clean.session.bench.chips, [&](const ChipConfig& chip) {
+    return setting.corner == chip.corner || setting.undefined == chip.undefined;
+  });
 }
 
 /// Gathers each fault's trials, and names the chip only if there are several.
@@ -50,6 +54,8 @@ class FaultList {
          .line = fmt::format("fault {}{}{}", fault, place.argument, chip),
          .transfer = place.transfer});
   }
+
+  void remove(const std::string& fault) { trials_.erase(fault); }
 
   void add_to(Plan& plan, std::size_t most) const {
     for (const auto& [fault, all] : trials_) {
@@ -98,13 +104,29 @@ void add_burn_faults(const Survey::Burn& burn, const ChipConfig& chip, FaultList
 
 }  // namespace
 
-Plan plan_trials(const ProgramOptions& clean, const Survey& survey, std::size_t most_places) {
+std::vector<std::string> condition_names() {
+  std::vector<std::string> names{"absent",    "low-avdd", "power-loss", "refuse-byte", "slow-burn",
+                                 "stuck-sda", "worn-out", "corner",     "undefined",   "adapter"};
+  for (const Trial& setting : all_settings()) names.push_back(setting.condition);
+  return names;
+}
+
+Plan plan_trials(const ProgramOptions& clean, const Survey& survey, const PlanLimits& limits) {
   const Chips chips = clean.session.bench.chips;
   FaultList faults(chips);
   for (const Survey::Step& step : survey.steps()) add_bus_faults(step, faults);
   for (const Survey::Burn& burn : survey.burns()) add_burn_faults(burn, chips[burn.chip], faults);
-  Plan plan{other_settings(clean), {}};
-  faults.add_to(plan, most_places);
+
+  Plan plan{all_settings(), {}};
+  std::erase_if(plan.trials, [&](const Trial& trial) { return repeats_clean_pass(trial, clean); });
+  for (const std::string& name : limits.skipped) {
+    faults.remove(name);
+    std::erase_if(plan.trials, [&](const Trial& trial) {
+      return trial.condition == name || trial.condition.starts_with(name + ' ');
+    });
+    plan.notes.push_back(name + " was not tried, because of --skip");
+  }
+  faults.add_to(plan, limits.most_places);
   return plan;
 }
 

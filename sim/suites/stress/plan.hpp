@@ -10,8 +10,17 @@ struct Plan {
   std::vector<std::string> notes;
 };
 
+/// What a plan leaves out.
+struct PlanLimits {
+  std::size_t most_places = 0;         ///< a fault with more gets that many, spread evenly
+  std::vector<std::string> skipped{};  ///< of `condition_names()`
+};
+
+/// Each fault, each setting ("adapter smbus") and each kind of setting ("adapter").
+std::vector<std::string> condition_names();
+
 /// Each other corner, undefined-bit value and adapter, then each fault at each place where it
-/// applies. A fault with more than `most_places` gets that many, spread evenly.
-Plan plan_trials(const ProgramOptions& clean, const Survey& survey, std::size_t most_places);
+/// applies.
+Plan plan_trials(const ProgramOptions& clean, const Survey& survey, const PlanLimits& limits);
 
 }  // namespace gammatwin

@@ -2,31 +2,21 @@
 
 #include <fcntl.h>
 #include <fmt/format.h>
-#include <sys/mman.h>
 
 #include <algorithm>
-#include <array>
 
 #include "cpp/text/strings.hpp"
 #include "sim/hosts/linux/timekeeper.hpp"
-#include "sim/suites/stress/outcome.hpp"
-#include "sim/suites/stress/plan.hpp"
+#include "sim/suites/stress/scorecard.hpp"
+#include "sim/suites/stress/workers.hpp"
 
 namespace gammatwin {
 namespace {
 
 using namespace std::chrono_literals;
 
-/// Each of these costs the whole time-out in real time.
-constexpr int most_slow_hangs = 3;
-
-std::string end_of_output(const Descriptor& file) {
-  std::array<char, 4096> text;
-  const off_t size = lseek(file.get(), 0, SEEK_END);
-  const ssize_t count =
-      pread(file.get(), text.data(), text.size(), std::max<off_t>(size - std::ssize(text), 0));
-  return {text.data(), static_cast<std::size_t>(std::max<ssize_t>(count, 0))};
-}
+/// Enough for the last line that the program printed.
+constexpr std::size_t output_kept = 4096;
 
 Duration generous_limit(Duration usual) {
   return 10s + std::chrono::round<std::chrono::seconds>(4 * usual);
@@ -48,18 +38,17 @@ class Campaign {
       result_.summary = "the clean pass must pass first";
       return std::move(result_);
     }
-    const Plan plan = plan_trials(base_, survey, options_.most_places);
+    const Plan plan = plan_trials(base_, survey, options_.limits);
+    if (plan.trials.empty()) throw InputError("--skip leaves no trial; skip less, or use 'run'");
+    const Scorecard scores = run_trials(plan.trials, interrupted);
+
     std::ranges::copy(plan.notes, std::back_inserter(result_.clean.notes));
-    for (std::size_t i = 0; i < plan.trials.size(); ++i) {
-      if (interrupted || result_.stop_signal != 0) break;
-      if (options_.on_progress) options_.on_progress(i, plan.trials.size());
-      if (slow_hangs_[plan.trials[i].condition] < most_slow_hangs) run_trial(plan.trials[i]);
+    std::ranges::copy(scores.notes(), std::back_inserter(result_.clean.notes));
+    result_.table.rows = scores.rows();
+    result_.summary = scores.summary();
+    for (const std::string& name : options_.limits.skipped) {
+      result_.summary += fmt::format(", {} skipped", name);
     }
-    std::vector<std::string> counts{count_of(result_.table.rows.size(), "trial")};
-    for (const auto& [kind, count] : counts_) {
-      counts.push_back(fmt::format("{} {}", count, name_of(kind)));
-    }
-    result_.summary = joined(counts, ", ");
     return std::move(result_);
   }
 
@@ -77,37 +66,52 @@ class Campaign {
     base_.session.keep_history = base_.session.keep_waveforms = false;
     if (base_.chip_limit != never) return;
     base_.chip_limit = generous_limit(result_.clean.duration);
-    base_.real_limit = generous_limit(RealClock::now() - began);
+    // The jobs may all have to share one core.
+    base_.real_limit = generous_limit((RealClock::now() - began) * static_cast<int>(options_.jobs));
   }
 
-  void run_trial(const Trial& trial) {
-    const Descriptor output(memfd_create("output", MFD_CLOEXEC), "keep the program's output");
-    fcntl(output.get(), F_SETFL, O_APPEND);
-    ProgramOptions changed = trial.applied_to(base_);
-    changed.output = output.get();
-    const ProgramRun ended = run_on_bench(changed);
-    result_.stop_signal = ended.stop_signal;
-    if (ended.stop_signal != 0) return;
-
-    const TrialOutcome outcome = judge_trial(ended, result_.clean, end_of_output(output));
-    ++counts_[outcome.kind];
-    if (outcome.kind != TrialOutcome::Kind::hung) changed.chip_limit = never;
-    result_.table.rows.push_back(
-        {{trial.name(), std::string(name_of(outcome.kind)), outcome.detail,
-          shell_line(options_.run) + ' ' + shell_line(run_arguments(changed))},
-         outcome.mark()});
-    if (ended.timeout == ProgramRun::Timeout::real_clock &&
-        ++slow_hangs_[trial.condition] == most_slow_hangs) {
-      result_.clean.notes.push_back(fmt::format("{} was given up after {} hangs in real time",
-                                                trial.condition, most_slow_hangs));
+  Scorecard run_trials(std::span<const Trial> trials, const std::atomic<bool>& interrupted) {
+    Scorecard scores(trials);
+    Workers workers;
+    std::size_t next = 0;
+    const auto more_to_start = [&] {
+      return next < trials.size() && !interrupted && workers.stop_signal() == 0;
+    };
+    while (more_to_start() || workers.running() > 0) {
+      if (more_to_start() && workers.running() < options_.jobs) {
+        const std::size_t i = next++;
+        if (!scores.is_given_up(i)) workers.start(i, [&] { return run_trial(trials[i]).packed(); });
+        continue;
+      }
+      if (options_.on_progress) options_.on_progress(next - workers.running(), trials.size());
+      for (const auto& [trial, answer] : workers.wait()) scores.add(trial, Score::unpack(answer));
     }
+    result_.stop_signal = workers.stop_signal();
+    return scores;
+  }
+
+  /// In a worker.
+  Score run_trial(const Trial& trial) const {
+    const MemoryFile output;
+    ProgramOptions changed = trial.applied_to(base_);
+    changed.output = output.descriptor();
+    const ProgramRun ended = run_on_bench(changed);
+    // The signal went to the program. Now it ends the worker, so that the trial has no score.
+    if (ended.stop_signal != 0) std::raise(ended.stop_signal);
+
+    const TrialOutcome outcome =
+        judge_trial(trial, ended, output.text(output_kept), {result_.clean, options_.fail_on});
+    if (outcome.kind != TrialOutcome::Kind::hung) changed.chip_limit = never;
+    changed.lines_after = outcome.expectations;
+    return {.kind = outcome.kind,
+            .slow_hang = ended.timeout == ProgramRun::Timeout::real_clock,
+            .detail = outcome.detail,
+            .command = shell_line(options_.run) + ' ' + shell_line(run_arguments(changed))};
   }
 
   const StressOptions& options_;
   Descriptor no_input_{open("/dev/null", O_RDONLY | O_CLOEXEC), "open /dev/null"};
   ProgramOptions base_;
-  std::map<std::string, int> slow_hangs_;
-  std::map<TrialOutcome::Kind, std::size_t> counts_;
   StressResult result_{.clean = {},
                        .table = {.name = "stress",
                                  .title = "Under stress",

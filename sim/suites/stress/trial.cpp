@@ -34,6 +34,7 @@ std::vector<std::string> run_arguments(const ProgramOptions& options) {
           transfer == 0 ? line : fmt::format("{}:{}", transfer, line));
     }
   }
+  for (const std::string& line : options.lines_after) add("--after", line);
   words.emplace_back("--");
   words.insert(words.end(), options.command.begin(), options.command.end());
   return words;

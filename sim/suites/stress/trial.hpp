@@ -12,6 +12,8 @@ namespace gammatwin {
 struct Trial {
   std::string condition;  ///< "corner typ", "refuse-byte"
   std::string place{};    ///< "transfer 3, byte 2"
+  /// "whose undefined bits are ones". Empty unless every program has to work under this trial.
+  std::string sound_chip{};
 
   std::optional<Corner> corner{};
   std::optional<Undefined> undefined{};
