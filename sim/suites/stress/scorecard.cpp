@@ -50,8 +50,8 @@ std::vector<Table::Row> Scorecard::rows() const {
         {{trials_[trial].name(), std::string(name_of(score.kind)), score.detail, score.command},
          mark_of(score.kind)});
   }
-  std::ranges::stable_partition(rows,
-                                [](const Table::Row& row) { return row.mark == Table::Mark::bad; });
+  std::stable_partition(rows.begin(), rows.end(),
+                        [](const Table::Row& row) { return row.mark == Table::Mark::bad; });
   return rows;
 }
 
