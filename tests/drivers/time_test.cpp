@@ -5,7 +5,8 @@ namespace gammatwin::test {
 TEST_CASE("In virtual time each kind of wait moves the program's clock by its length") {
   CHECK(shell("twin --timeout 2000s -- waits").out ==
         "sleep 100\nusleep 100\nnanosleep 100\nclock_nanosleep 100\nthrd_sleep 100\npoll 100\n"
-        "select 100\nepoll_wait 100\nready 0\npthread_cond_timedwait 100\n"
+        "select 100\nepoll_wait 100\nepoll_pwait2 100\nready 0\npthread_cond_timedwait "
+        "100\nsignalled 100\n"
         "pthread_mutex_timedlock 100\nsem_timedwait 100\nsigtimedwait 100\nspin 100\n");
 }
 
@@ -36,6 +37,47 @@ TEST_CASE("A shell's sleep moves the chip's clock, and starting programs does no
     i2cset -y 1 0x74 0x12 0xf041 w
     sleep 0.030; poll; poll; sleep 0.002; poll')");
   CHECK(outcome.out == "busy\nbusy\n0xf001\n");
+}
+
+TEST_CASE("Starting Python or pytest does not make up for a wait that is too short") {
+  const Outcome outcome = shell(R"(echo 'def test_nothing(): pass' >test_it.py
+    twin -- sh -c '
+      i2cset -y 1 0x74 0x12 0xf041 w; sleep 0.0309
+      /usr/bin/python3 -c "import asyncio, subprocess, unittest"
+      /usr/bin/python3 -m pytest -q test_it.py >/dev/null || echo no pytest
+      i2cget -y 1 0x74 0x12 w 2>/dev/null || echo busy')");
+  CHECK(outcome.out == "busy\n");
+}
+
+TEST_CASE("A runtime's threads do not move the clock while it starts, however long that takes") {
+  CHECK(shell("twin -- runtime").out == "0 ms\n");
+}
+
+TEST_CASE("No two readings of the clock are the same") {
+  CHECK_THAT(python("import time; print(len({time.monotonic_ns() for _ in range(100)}))"),
+             has("100\n"));
+}
+
+TEST_CASE("A busy loop of any kind ends, and the chip sees its time pass") {
+  const std::string loop = GENERATE(
+      "/usr/bin/python3 loop.py pass", "/usr/bin/python3 loop.py 'open(__file__).close()'",
+      "/usr/bin/python3 loop.py 'asyncio.run(asyncio.sleep(0))'",
+      "/usr/bin/python3 loop.py pass in-a-thread",
+      R"(end=$((${EPOCHREALTIME/[.,]} + 31000)); while ((${EPOCHREALTIME/[.,]} < end)); do :; done)",
+      R"(end=$(($(date +%s%N) + 31000000)); while (($(date +%s%N) < end)); do :; done)");
+  CAPTURE(loop);
+  const Sandbox sandbox;
+  sandbox.write("loop.py", R"(
+import asyncio, sys, threading, time
+def loop(body=compile(sys.argv[1], "body", "exec")):
+    end = time.time() + 0.031
+    while time.time() < end:
+        exec(body)
+threading.Thread(target=loop).start() if sys.argv[2:] else loop())");
+  sandbox.write("test.sh", "i2cset -y 1 0x74 0x12 0xf041 w\n" + loop + "\ni2cget -y 1 0x74 0x12 w");
+  const Outcome outcome = shell("twin --timeout 1min -- bash test.sh", sandbox);
+  CHECK(outcome.out == "0xf001\n");
+  CHECK_THAT(outcome.err, has("after 31.") || has("after 32."));
 }
 
 TEST_CASE("Sleepers in several processes wake in order, and one that is killed moves no clock") {

@@ -25,7 +25,8 @@ Server::Server(const ProgramOptions& options, const Listener& listener, Session&
       adapter_(adapter),
       child_(child),
       real_time_(bench_),
-      virtual_time_(bench_),
+      waited_(shared_.page()),
+      virtual_time_(bench_, shared_.page()),
       began_(bench_.now()),
       files_(adapter) {}
 
@@ -35,9 +36,11 @@ ProgramRun::Timeout Server::serve() {
       exchange(pass_virtual_time());
     } else {
       exchange(tick);
+      waited_.collect();
       real_time_.catch_up();
     }
   }
+  virtual_time_.catch_up();
   return ended_ ? ProgramRun::Timeout::none : timeout();
 }
 
@@ -60,6 +63,7 @@ bool Server::exchange(Duration patience) {
     watched_.push_back({client.connection.descriptor(), events, 0});
   }
   const timespec limit{0, patience.count()};
+  just_answered_ = false;
   if (ppoll(watched_.data(), watched_.size(), &limit, nullptr) == 0) return false;
 
   const bool bytes_lost = watched_[open_files].revents != 0 && files_.attend();
@@ -84,8 +88,7 @@ void Server::attend(Client& client) {
 }
 
 void Server::answer(Client& client, const wire::Call& call, std::string& payload) {
-  if (!options_.virtual_time) real_time_.catch_up();
-  if (call.verb != wire::Verb::clock) virtual_time_.note_progress();
+  options_.virtual_time ? virtual_time_.catch_up() : real_time_.catch_up();
   client.waking = false;
   std::int64_t result = 0;
   switch (call.verb) {
@@ -103,13 +106,17 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
                             adapter_.offers(I2C_FUNC_I2C) ? "I2C" : "SMBus");
       result = std::ssize(payload);
       break;
-    case wire::Verb::clock:
-      result = virtual_time_.read(call.command).count();
+    case wire::Verb::share:
+      return client.connection.answer(shared_.file());
+    case wire::Verb::spin:
+      virtual_time_.spin(Duration{call.argument});
       break;
     case wire::Verb::sleep:
     case wire::Verb::watch:
+    case wire::Verb::idle:
       client.alarm = virtual_time_.deadline(call.command, call.argument);
-      client.watches = call.verb == wire::Verb::watch;
+      client.waits_by = call.verb;
+      client.bell = call.bell;
       return;
     case wire::Verb::cancel:
       if (!client.alarm) return;
@@ -121,25 +128,40 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       payload.clear();
       break;
     case wire::Verb::play:
-      result = play_live_lines(session_, payload, Child::stop_requested(),
-                               [this] { return timeout() != ProgramRun::Timeout::none; });
-      real_time_.forgive_lead();
+      result = play(payload);
       break;
   }
+  virtual_time_.publish();
+  just_answered_ = true;
   client.connection.answer(result, result < 0 ? std::string_view{} : payload);
 }
 
 std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
   I2cFile* const file = files_.find(call.file);
   if (file == nullptr) return -EBADF;
+  Caller caller{call.process, call.thread};
+  if (!options_.virtual_time) caller.waited = waited_.total();
+  session_.set_caller(caller);
+  const Time began = bench_.now();
   const std::int64_t result = file->perform(call, payload);
   if (options_.virtual_time) return result;
+  waited_.add_transfer(real_time_.moment_of(began), bench_.now() - began);
   // The call must take as long as it would on a real bus.
   while (real_time_.lead() > Duration{0} && !ended_ && timeout() == ProgramRun::Timeout::none) {
     std::this_thread::sleep_for(std::min(real_time_.lead(), tick));
     ended_ = child_.reap().has_value();
+    waited_.collect();
   }
   return result;
+}
+
+std::int64_t Server::play(std::string& lines) {
+  const Time began = bench_.now();
+  const int status = play_live_lines(session_, lines, Child::stop_requested(),
+                                     [this] { return timeout() != ProgramRun::Timeout::none; });
+  waited_.add_skipped(bench_.now() - began);
+  real_time_.forgive_lead();
+  return status;
 }
 
 void Server::report(Run& run) const {
@@ -160,7 +182,7 @@ Duration Server::pass_virtual_time() {
     return tick;
   }
   const bool at_rest = program_is_at_rest();
-  if (!at_rest && !virtual_time_.gives_up_waiting(next)) return virtual_time_.pause();
+  if (!at_rest && !gives_up_waiting()) return virtual_time_.pause();
   // A thread also rests while it waits for an answer from here.
   if (exchange({}) && (at_rest || next_alarm() != next)) return {};
   const bool past_limit = next - began_ > options_.chip_limit;
@@ -178,19 +200,29 @@ Time Server::next_alarm() const {
 
 /// Ask only while an alarm is set.
 bool Server::program_is_at_rest() {
-  if (std::ranges::any_of(clients_, &Client::waking)) return false;
-  const bool watchers = std::ranges::any_of(
-      clients_, [](const Client& client) { return client.alarm && client.watches; });
+  // Reading each thread's state takes far longer than a call does.
+  if (just_answered_ || std::ranges::any_of(clients_, &Client::waking)) return false;
+  const bool watchers = std::ranges::any_of(clients_, [](const Client& client) {
+    return client.alarm && client.waits_by != wire::Verb::sleep;
+  });
   const bool lone_sleeper = !watchers && child_.tree().is_one_thread();
   return lone_sleeper || child_.tree().is_at_rest();
+}
+
+bool Server::gives_up_waiting() {
+  return std::ranges::any_of(clients_, [this](const Client& client) {
+    return client.alarm &&
+           virtual_time_.gives_up_waiting(*client.alarm, client.waits_by == wire::Verb::idle);
+  });
 }
 
 void Server::ring_alarms() {
   for (Client& client : clients_) {
     if (client.alarm.value_or(never) > bench_.now()) continue;
     client.alarm.reset();
-    client.waking = client.watches;
+    client.waking = client.waits_by != wire::Verb::sleep && client.bell < 0;
     client.connection.answer(0);
+    shared_.ring(client.bell);
   }
 }
 

@@ -8,8 +8,10 @@
 
 #include "sim/hosts/linux/open_files.hpp"
 #include "sim/hosts/linux/program_run.hpp"
+#include "sim/hosts/linux/shared_memory.hpp"
 #include "sim/hosts/linux/socket.hpp"
 #include "sim/hosts/linux/timekeeper.hpp"
+#include "sim/hosts/linux/waited_time.hpp"
 
 namespace gammatwin {
 
@@ -29,17 +31,20 @@ class Server {
   struct Client {
     Connection connection;
     std::optional<Time> alarm{};  ///< when its sleep ends
-    bool watches = false;         ///< that sleep is a `Verb::watch`
-    bool waking = false;          ///< a watcher takes a while to notice that its alarm has rung
+    wire::Verb waits_by{};        ///< the call that set that
+    std::int64_t bell = -1;
+    bool waking = false;  ///< a watcher takes a while to notice that its alarm has rung
   };
 
   bool exchange(Duration patience);
   void attend(Client& client);
   void answer(Client& client, const wire::Call& call, std::string& payload);
   std::int64_t use_file(const wire::Call& call, std::string& payload);
+  std::int64_t play(std::string& lines);
   Duration pass_virtual_time();
   Time next_alarm() const;
   bool program_is_at_rest();
+  bool gives_up_waiting();
   void ring_alarms();
   ProgramRun::Timeout timeout() const;
 
@@ -49,11 +54,14 @@ class Server {
   Bench& bench_;
   Adapter& adapter_;
   Child& child_;
+  SharedMemory shared_;
   RealTime real_time_;
+  WaitedTime waited_;
   VirtualTime virtual_time_;
   Time began_;
   RealClock::time_point really_began_ = RealClock::now();
   bool ended_ = false;
+  bool just_answered_ = false;  ///< so the caller is running
   std::list<Client> clients_;
   std::vector<pollfd> watched_;  ///< kept between calls of `exchange` for its memory
   OpenFiles files_;

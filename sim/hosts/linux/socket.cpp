@@ -70,6 +70,15 @@ void Connection::answer(std::int64_t result, std::string_view payload) {
   flush();
 }
 
+void Connection::answer(const Descriptor& file) {
+  wire::Answer answer{0, 0};
+  iovec bytes{&answer, sizeof answer};
+  wire::Enclosure enclosure(file.get());
+  const msghdr message = enclosure.message(bytes);
+  // The caller has read all earlier answers, so there is room.
+  if (sendmsg(descriptor(), &message, MSG_NOSIGNAL) < 0) closed_ = true;
+}
+
 void Connection::flush() {
   if (!send_packets(descriptor(), unsent_)) closed_ = true;
 }

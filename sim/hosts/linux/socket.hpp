@@ -26,6 +26,8 @@ class Connection {
   /// Takes one packet, and gives the call if that completes it.
   std::optional<Incoming> receive();
   void answer(std::int64_t result, std::string_view payload = {});
+  /// Answers with a copy of `file`.
+  void answer(const Descriptor& file);
   void flush();
   /// Drops one packet, and gives whether there was one.
   bool discard();

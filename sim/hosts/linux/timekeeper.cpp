@@ -1,6 +1,7 @@
 #include "sim/hosts/linux/timekeeper.hpp"
 
 #include <algorithm>
+#include <ctime>
 
 #include "cpp/text/limits.hpp"
 
@@ -8,25 +9,39 @@ namespace gammatwin {
 
 using namespace std::chrono_literals;
 
-VirtualTime::VirtualTime(Bench& bench) : bench_(bench) {
+VirtualTime::VirtualTime(Bench& bench, wire::Page& page) : bench_(bench), page_(page) {
   // Whole seconds, so that a program's rounding is the same in every run.
-  for (clockid_t clock = 0; clock < std::ssize(epochs_); ++clock) {
+  for (clockid_t clock = 0; clock < std::ssize(page_.epochs); ++clock) {
     timespec now{};
     clock_gettime(clock, &now);
-    epochs_[clock] = std::chrono::seconds{now.tv_sec + 1};
+    page_.epochs[clock] = Duration{std::chrono::seconds{now.tv_sec + 1}}.count();
   }
-  epochs_[CLOCK_REALTIME_COARSE] = epochs_[CLOCK_REALTIME];
-  epochs_[CLOCK_MONOTONIC_COARSE] = epochs_[CLOCK_MONOTONIC];
+  page_.epochs[CLOCK_REALTIME_COARSE] = page_.epochs[CLOCK_REALTIME];
+  page_.epochs[CLOCK_MONOTONIC_COARSE] = page_.epochs[CLOCK_MONOTONIC];
+  publish();
 }
 
 Duration VirtualTime::epoch_of(std::int64_t clock) const {
-  return clock >= 0 && clock < std::ssize(epochs_) ? epochs_[clock] : -bench_.now();
+  const bool is_clock = clock >= 0 && clock < std::ssize(page_.epochs);
+  return is_clock ? Duration{page_.epochs[clock]} : -bench_.now();
 }
 
-// The steps grow, so that a busy wait of half a second takes thousands of calls and not millions.
-Duration VirtualTime::read(std::int64_t clock) {
-  bench_.wait(std::min<Duration>(1us * (1 + readings_++ / 16), 1ms));
-  return epoch_of(clock) + bench_.now();
+/// Gives whether the page was behind. The program's threads may be adding to it meanwhile.
+bool VirtualTime::raise_page_to_bench() {
+  const std::int64_t bench = bench_.now().count();
+  for (std::int64_t shown = page_.now; shown < bench;) {
+    if (page_.now.compare_exchange_weak(shown, bench)) return true;
+  }
+  return false;
+}
+
+void VirtualTime::publish() {
+  if (raise_page_to_bench()) page_.first_readings = 0;
+}
+
+void VirtualTime::spin(Duration step) {
+  bench_.wait(step);
+  raise_page_to_bench();
 }
 
 Time VirtualTime::deadline(std::int64_t clock, std::uint64_t time) const {
@@ -36,8 +51,8 @@ Time VirtualTime::deadline(std::int64_t clock, std::uint64_t time) const {
   return Duration{time} - epoch;
 }
 
-bool VirtualTime::gives_up_waiting(Time deadline) {
-  constexpr Duration patience = 2s;
+bool VirtualTime::gives_up_waiting(Time deadline, bool idle) {
+  const Duration patience = idle ? 30s : 2s;
   if (!waiting_since_) waiting_since_ = RealClock::now();
   return RealClock::now() - *waiting_since_ >=
          std::max(deadline - bench_.now(), restless_ ? Duration{0} : patience);
@@ -45,6 +60,7 @@ bool VirtualTime::gives_up_waiting(Time deadline) {
 
 void VirtualTime::jump(Time deadline, bool at_rest) {
   bench_.wait(std::max(deadline - bench_.now(), {}));
+  publish();
   restless_ = !at_rest;
   stop_waiting();
 }

@@ -1,12 +1,11 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
 #include <chrono>
-#include <ctime>
 #include <optional>
 
 #include "sim/bench/bench.hpp"
+#include "sim/hosts/linux/preload/protocol.hpp"
 
 namespace gammatwin {
 
@@ -18,6 +17,7 @@ class RealTime {
   explicit RealTime(Bench& bench) : bench_(bench), origin_(RealClock::now() - bench.now()) {}
 
   void catch_up() { bench_.wait_until(RealClock::now() - origin_); }
+  RealClock::time_point moment_of(Time time) const { return origin_ + time; }
   /// How far a transfer has taken the bench ahead: a real bus would still be busy with it.
   Duration lead() const { return bench_.now() - (RealClock::now() - origin_); }
   /// Moves the origin so that the lead need not be waited out, as after a `wait` line.
@@ -32,19 +32,23 @@ class RealTime {
 /// program's threads are waiting, so computing takes no time and sleepers wake in order.
 class VirtualTime {
  public:
-  explicit VirtualTime(Bench& bench);
+  /// The program reads its clocks from `page`.
+  VirtualTime(Bench& bench, wire::Page& page);
 
-  /// What `clock_gettime` gives. It takes a little time, so that a loop round it comes to an end.
-  Duration read(std::int64_t clock);
-  /// The program has done something other than read a clock.
-  void note_progress() { readings_ = 0; }
+  /// Takes the bench through the nanoseconds that those readings took.
+  void catch_up() { bench_.wait_until(Time{page_.now}); }
+  /// Shows the program how far the bench has gone.
+  void publish();
+  /// A step of a busy loop.
+  void spin(Duration step);
 
   /// `time` is on `clock`, which may be `wire::from_now`. `never` if that is longer than any run.
   Time deadline(std::int64_t clock, std::uint64_t time) const;
 
   /// Whether to go on to `deadline` although a thread is still running. One that never rests
-  /// would otherwise stop the clock; beside it, sleeps take their real time.
-  bool gives_up_waiting(Time deadline);
+  /// would otherwise stop the clock; beside it, sleeps take their real time. `idle`
+  /// is for a runtime's background thread, which can be kept waiting through a long start.
+  bool gives_up_waiting(Time deadline, bool idle);
   /// `at_rest` is false if that was given up.
   void jump(Time deadline, bool at_rest);
   /// How long to leave the program alone before the next look at it.
@@ -53,10 +57,10 @@ class VirtualTime {
 
  private:
   Duration epoch_of(std::int64_t clock) const;
+  bool raise_page_to_bench();
 
   Bench& bench_;
-  std::array<Duration, CLOCK_TAI + 1> epochs_{};
-  std::int64_t readings_ = 0;  ///< of a clock, with nothing else in between
+  wire::Page& page_;
   std::optional<RealClock::time_point> waiting_since_;
   bool restless_ = false;  ///< the last jump was made with a thread still running
 };

@@ -57,7 +57,14 @@ static void descriptors(void) {
   if (select(ends[0] + 1, &files, NULL, NULL, &limit) == 0) lap("select");
   struct epoll_event event;
   if (epoll_wait(epoll_create1(0), &event, 1, SECONDS * 1000) == 0) lap("epoll_wait");
+  if (epoll_pwait2(epoll_create1(0), &event, 1, &span, NULL) == 0) lap("epoll_pwait2");
   if (write(ends[1], "", 1) == 1 && poll(&file, 1, SECONDS * 1000) == 1) lap("ready");
+}
+
+static void* signal_later(void* condition) {
+  sleep(SECONDS);
+  pthread_cond_signal(condition);
+  return NULL;
 }
 
 static void locks(void) {
@@ -66,6 +73,11 @@ static void locks(void) {
   pthread_mutex_lock(&mutex);
   struct timespec end = later(CLOCK_REALTIME);
   if (pthread_cond_timedwait(&condition, &mutex, &end) != 0) lap("pthread_cond_timedwait");
+  pthread_t signaller;
+  pthread_create(&signaller, NULL, signal_later, &condition);
+  end.tv_sec += 5 * SECONDS;
+  if (pthread_cond_timedwait(&condition, &mutex, &end) == 0) lap("signalled");
+  pthread_join(signaller, NULL);
   end = later(CLOCK_REALTIME);
   if (pthread_mutex_timedlock(&mutex, &end) != 0) lap("pthread_mutex_timedlock");
   sem_t semaphore;

@@ -8,7 +8,7 @@ file(GLOB sources CONFIGURE_DEPENDS *.cpp)
 add_library(gammatwin_preload MODULE ${sources})
 gammatwin_own_code(gammatwin_preload)
 target_compile_options(gammatwin_preload PRIVATE
-  -fno-exceptions -fno-rtti -fno-threadsafe-statics -U_FORTIFY_SOURCE)
+  -fno-exceptions -fno-rtti -fno-threadsafe-statics -ftls-model=initial-exec -U_FORTIFY_SOURCE)
 target_link_libraries(gammatwin_preload PRIVATE ${CMAKE_DL_LIBS})
 set_target_properties(gammatwin_preload PROPERTIES
   LINKER_LANGUAGE C

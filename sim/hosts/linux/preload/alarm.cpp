@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "sim/hosts/linux/preload/interpose.hpp"
+#include "sim/hosts/linux/preload/thread_role.hpp"
 
 namespace gammatwin::preload {
 
@@ -24,16 +25,15 @@ timespec to_timespec(Nanoseconds time) {
           static_cast<long>(time.count() % 1'000'000'000)};
 }
 
-timespec real_time(clockid_t clock) {
-  timespec now{};
-  kernel(SYS_clock_gettime, clock, &now);
-  return now;
-}
-
-Alarm::Alarm(wire::Verb verb, Deadline deadline)
-    : pending_(server_.send({.verb = verb,
+// An idle thread would hold the process's connection for good.
+Alarm::Alarm(wire::Verb verb, Deadline deadline, std::int64_t bell)
+    : verb_(verb == wire::Verb::watch && is_idling() ? wire::Verb::idle : verb),
+      server_(verb_ == wire::Verb::idle ? ServerConnection::Use::own
+                                        : ServerConnection::Use::borrow),
+      pending_(server_.send({.verb = verb_,
                              .command = deadline.clock,
-                             .argument = static_cast<std::uint64_t>(deadline.time.count())})) {}
+                             .argument = static_cast<std::uint64_t>(deadline.time.count()),
+                             .bell = bell})) {}
 
 bool Alarm::has_rung() const {
   pollfd server{descriptor(), POLLIN, 0};
@@ -49,7 +49,9 @@ void Alarm::acknowledge() {
 Nanoseconds Alarm::cancel() {
   if (!pending_) return {};
   pending_ = false;
-  return Nanoseconds{std::max<std::int64_t>(server_.call({wire::Verb::cancel}), 0)};
+  const Nanoseconds left{std::max<std::int64_t>(server_.call({wire::Verb::cancel}), 0)};
+  if (left == Nanoseconds{0}) note_time_out();
+  return left;
 }
 
 }  // namespace gammatwin::preload

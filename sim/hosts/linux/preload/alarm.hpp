@@ -22,8 +22,6 @@ inline bool is_valid(const timespec* time) {
 Nanoseconds from_timespec(const timespec& time);
 timespec to_timespec(Nanoseconds time);
 
-timespec real_time(clockid_t clock);
-
 struct Deadline {
   std::int64_t clock;  ///< or `wire::from_now`
   Nanoseconds time;
@@ -32,7 +30,7 @@ struct Deadline {
 /// A deadline in virtual time. Its descriptor becomes readable when that is reached.
 class Alarm {
  public:
-  Alarm(wire::Verb verb, Deadline deadline);
+  Alarm(wire::Verb verb, Deadline deadline, std::int64_t bell = -1);
   ~Alarm() { cancel(); }
   Alarm(const Alarm&) = delete;
   Alarm& operator=(const Alarm&) = delete;
@@ -47,6 +45,7 @@ class Alarm {
   Nanoseconds cancel();
 
  private:
+  wire::Verb verb_;
   ServerConnection server_;
   bool pending_;
 };

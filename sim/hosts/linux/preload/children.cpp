@@ -10,6 +10,7 @@
 
 #include "sim/hosts/linux/preload/executable.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
+#include "sim/hosts/linux/preload/real_waits.hpp"
 #include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
@@ -53,6 +54,7 @@ struct ListVariable {
 template <typename Use>
 auto with_environment(Words given, Use use) {
   if (settings().bus < 0) return use(given);
+  before_driving();
   std::size_t count = 0;
   while (given != nullptr && given[count] != nullptr) ++count;
   auto** const copy = static_cast<char**>(alloca((count + 4) * sizeof(char*)));

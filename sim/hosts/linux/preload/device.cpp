@@ -9,6 +9,7 @@
 #include <cstdarg>
 
 #include "sim/hosts/linux/preload/interpose.hpp"
+#include "sim/hosts/linux/preload/real_waits.hpp"
 #include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
@@ -27,11 +28,20 @@ bool copy(void* to, const void* from, std::size_t size) {
   return true;
 }
 
+/// For a call that may reach the wire.
+long transfer(wire::Call call, const Buffer& buffer) {
+  call.process = static_cast<std::int32_t>(kernel(SYS_getpid));
+  call.thread = static_cast<std::int32_t>(kernel(SYS_gettid));
+  before_driving();
+  const auto result = static_cast<long>(ServerConnection().call(call, buffer));
+  after_transfer();
+  return result;
+}
+
 long call_ioctl(int descriptor, unsigned command, const Buffer& buffer, void* argument = nullptr) {
-  return static_cast<long>(ServerConnection().call(
-      {wire::Verb::ioctl, static_cast<std::uint32_t>(buffer.capacity()), inode_of(descriptor),
-       command, reinterpret_cast<std::uintptr_t>(argument)},
-      buffer));
+  return transfer({wire::Verb::ioctl, static_cast<std::uint32_t>(buffer.capacity()),
+                   inode_of(descriptor), command, reinterpret_cast<std::uintptr_t>(argument)},
+                  buffer);
 }
 
 long ioctl_functions(int descriptor, void* argument) {
@@ -174,9 +184,9 @@ bool is_device(int descriptor) {
 long read_device(int descriptor, void* bytes, std::size_t count) {
   const Buffer buffer(std::min(count, wire::longest_message));
   if (buffer.payload() == nullptr) return -ENOMEM;
-  const auto result = static_cast<long>(ServerConnection().call(
+  const long result = transfer(
       {.verb = wire::Verb::read, .file = inode_of(descriptor), .argument = buffer.capacity()},
-      buffer));
+      buffer);
   return result < 0 || copy(bytes, buffer.payload(), result) ? result : -EFAULT;
 }
 
@@ -184,9 +194,9 @@ long write_device(int descriptor, const void* bytes, std::size_t count) {
   const Buffer buffer(std::min(count, wire::longest_message));
   if (buffer.payload() == nullptr) return -ENOMEM;
   if (!copy(buffer.payload(), bytes, buffer.capacity())) return -EFAULT;
-  return static_cast<long>(ServerConnection().call(
+  return transfer(
       {wire::Verb::write, static_cast<std::uint32_t>(buffer.capacity()), inode_of(descriptor)},
-      buffer));
+      buffer);
 }
 
 INTERPOSE(int, ioctl, int descriptor, unsigned long command, ...) {

@@ -9,6 +9,7 @@
 #include <cstdarg>
 #include <cstdlib>
 
+#include "sim/hosts/linux/preload/busy_loop.hpp"
 #include "sim/hosts/linux/preload/device.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
 #include "sim/hosts/linux/preload/server_connection.hpp"
@@ -107,6 +108,7 @@ long open_place(Place place, int flags) {
 }
 
 #define OPEN_OR(folder, flags, otherwise)     \
+  note_opened(path);                          \
   const Place place = place_of(folder, path); \
   return place == Place::elsewhere ? (otherwise) : with_errno(open_place(place, flags))
 

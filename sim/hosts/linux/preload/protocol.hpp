@@ -4,9 +4,11 @@
 #include <sys/socket.h>
 #include <sys/un.h>
 
+#include <atomic>
 #include <cstddef>
 #include <cstdint>
 #include <cstring>
+#include <ctime>
 
 /// What the preloaded library and `gammatwin do` say to the server. Both ends come from one build.
 namespace gammatwin::wire {
@@ -30,9 +32,11 @@ enum class Verb : std::uint32_t {
   write,     ///< the payload
   ioctl,     ///< I2C_RDWR carries each `Segment` and its bytes, I2C_SMBUS an `Smbus`
   describe,  ///< gives the text of /proc/bus/i2c
-  clock,     ///< reads the clock `command`, in nanoseconds
+  share,     ///< gives a descriptor for the `Page`
+  spin,      ///< moves the virtual clock on by `argument` nanoseconds
   sleep,     ///< answers when the clock `command` reaches `argument`, with the time left
   watch,     ///< the same, for a thread that waits for something else too
+  idle,      ///< a `watch` of a runtime's background thread
   cancel,    ///< has a sleep answered now; has no answer of its own
   note,      ///< the payload is a remark for the report
   play,      ///< the payload is scenario lines; gives the exit status, and the text to print
@@ -47,11 +51,33 @@ struct Call {
   std::uint64_t file = 0;  ///< the inode of the socket that stands for the open file
   std::int64_t command = 0;
   std::uint64_t argument = 0;
+  std::int32_t process = 0;  ///< the caller, in a call that may reach the wire
+  std::int32_t thread = 0;
+  std::int64_t bell = -1;  ///< one of the `Page`'s, to be rung when a `watch` is answered
 };
 
 struct Answer {
   std::int64_t result;  ///< as from a system call: negative for an errno
   std::uint64_t size;   ///< of the payload that follows
+};
+
+/// A descriptor that travels with an answer.
+class Enclosure {
+ public:
+  explicit Enclosure(int descriptor = -1) {
+    const cmsghdr header{CMSG_LEN(sizeof descriptor), SOL_SOCKET, SCM_RIGHTS};
+    std::memcpy(control_, &header, sizeof header);
+    std::memcpy(control_ + CMSG_LEN(0), &descriptor, sizeof descriptor);
+  }
+  msghdr message(iovec& bytes) { return {nullptr, 0, &bytes, 1, control_, sizeof control_, 0}; }
+  int descriptor() const {
+    int descriptor = -1;
+    std::memcpy(&descriptor, control_ + CMSG_LEN(0), sizeof descriptor);
+    return descriptor;
+  }
+
+ private:
+  alignas(cmsghdr) char control_[CMSG_SPACE(sizeof(int))]{};
 };
 
 /// An `i2c_msg` without its pointer.
@@ -66,6 +92,29 @@ struct Smbus {
   std::uint8_t read_write;
   std::uint8_t command;
   i2c_smbus_data data;
+};
+
+inline constexpr std::size_t bell_count = 1021;
+
+/// Memory that all of a run's processes share with the server, for what happens too often to be
+/// worth a call. Times are in nanoseconds.
+struct Page {
+  // In virtual time.
+  std::atomic<std::int64_t> now;       ///< the bench follows it
+  std::int64_t epochs[CLOCK_TAI + 1];  ///< what each clock showed when `now` was zero
+  /// Counts the threads that have begun to read a clock since a sleep or transfer last moved it.
+  std::atomic<std::int64_t> first_readings;
+  /// Futexes, for threads that cannot watch a descriptor. To ring one is to add to it and wake all.
+  std::atomic<std::uint32_t> bells[bell_count];
+
+  // In real time, on `CLOCK_MONOTONIC`.
+  struct Wait {
+    std::atomic<std::int64_t> begin;
+    std::atomic<std::int64_t> end;  ///< written last; the server sets it back to zero
+  };
+  std::atomic<std::uint32_t> wait_count;
+  Wait waits[1024];                         ///< a ring
+  std::atomic<std::int64_t> last_transfer;  ///< its end
 };
 
 /// An abstract socket's, so that there is no file to be left behind.

@@ -26,6 +26,8 @@ constinit KeptConnection kept;
 /// Clear of the numbers that programs and shell scripts choose, and within reach of `select`.
 constexpr int kept_descriptor = 900;
 
+std::atomic<bool> server_lost{false};
+
 int connect_to_server() {
   const long socket = kernel(SYS_socket, AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0);
   if (socket < 0) return static_cast<int>(socket);
@@ -33,6 +35,7 @@ int connect_to_server() {
   while (result == -EINTR) {
     result = kernel(SYS_connect, socket, settings().server.get(), settings().server.size);
   }
+  server_lost = result != 0;
   if (result == 0) return static_cast<int>(socket);
   kernel(SYS_close, socket);
   return -ENODEV;
@@ -72,6 +75,8 @@ const Settings& settings() {
   the_settings.bus = std::strtol(value, nullptr, 10);
   return the_settings;
 }
+
+bool server_was_lost() { return server_lost; }
 
 std::uint64_t inode_of(int descriptor) {
   struct statx status = {};
@@ -140,6 +145,19 @@ std::int64_t ServerConnection::receive(const Buffer& buffer) const {
 std::int64_t ServerConnection::call(const wire::Call& call, const Buffer& buffer) const {
   if (socket_ < 0) return socket_;
   return send(call, buffer) ? receive(buffer) : -ENODEV;
+}
+
+int ServerConnection::call_for_descriptor(const wire::Call& call) const {
+  if (socket_ < 0) return socket_;
+  wire::Answer answer{};
+  iovec bytes{&answer, sizeof answer};
+  wire::Enclosure enclosure;
+  msghdr message = enclosure.message(bytes);
+  long count = send(call) ? -EINTR : 0;
+  while (count == -EINTR) count = kernel(SYS_recvmsg, socket_, &message, MSG_CMSG_CLOEXEC);
+  if (count <= 0) return -ENODEV;
+  if (answer.result < 0) return static_cast<int>(answer.result);
+  return (message.msg_flags & MSG_CTRUNC) != 0 ? -EMFILE : enclosure.descriptor();
 }
 
 }  // namespace gammatwin::preload

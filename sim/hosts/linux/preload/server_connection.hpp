@@ -55,11 +55,16 @@ class ServerConnection {
   std::int64_t receive(const Buffer& buffer = Buffer()) const;
   /// The answer's payload replaces the call's.
   std::int64_t call(const wire::Call& call, const Buffer& buffer = Buffer()) const;
+  /// For a call that is answered with a descriptor, which comes close-on-exec.
+  int call_for_descriptor(const wire::Call& call) const;
 
  private:
   int socket_ = -1;
   bool borrowed_ = false;
 };
+
+/// Whether the server refused this process's last connection, as after `kill -9`.
+bool server_was_lost();
 
 /// Zero if there is no such descriptor.
 std::uint64_t inode_of(int descriptor);

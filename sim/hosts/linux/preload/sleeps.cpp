@@ -1,4 +1,4 @@
-// Sleeps, and waits for descriptors, in virtual time. Each waits for an `Alarm`'s descriptor too.
+// Sleeps, and waits for descriptors. In virtual time each waits for an `Alarm`'s descriptor too.
 
 #include <alloca.h>
 #include <poll.h>
@@ -9,6 +9,7 @@
 
 #include "sim/hosts/linux/preload/alarm.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
+#include "sim/hosts/linux/preload/real_waits.hpp"
 
 namespace gammatwin::preload {
 
@@ -17,13 +18,32 @@ static bool waits_virtually(const timespec* limit) {
   return is_virtual() && is_valid(limit) && from_timespec(*limit) > Nanoseconds{0};
 }
 
+/// With no descriptors to wait for, the call is a sleep.
+static wire::Verb verb_for(bool has_descriptors) {
+  return has_descriptors ? wire::Verb::watch : wire::Verb::sleep;
+}
+
+/// `wait` is the C library's call, which gives zero if it runs out.
+template <typename Wait>
+static int wait_really(wire::Verb verb, const timespec* limit, Wait wait) {
+  const RealWait counted(verb, wire::from_now, limit);
+  const int result = wait();
+  counted.finish(result == 0);
+  return result;
+}
+
+/// A negative number, which means no limit, gives an invalid time.
+static timespec from_milliseconds(int count) {
+  return to_timespec(std::chrono::milliseconds{count});
+}
+
 INTERPOSE(int, ppoll, pollfd* files, nfds_t count, const timespec* limit, const sigset_t* mask) {
   constexpr nfds_t most_on_the_stack = 4096;
   if (!waits_virtually(limit) || count > most_on_the_stack) {
-    return NEXT(ppoll)(files, count, limit, mask);
+    return wait_really(verb_for(count != 0), limit,
+                       [&] { return NEXT(ppoll)(files, count, limit, mask); });
   }
-  const Alarm alarm(count == 0 ? wire::Verb::sleep : wire::Verb::watch,
-                    {wire::from_now, from_timespec(*limit)});
+  const Alarm alarm(verb_for(count != 0), {wire::from_now, from_timespec(*limit)});
   if (!alarm) return NEXT(ppoll)(files, count, limit, mask);
   auto* const all = static_cast<pollfd*>(alloca((count + 1) * sizeof(pollfd)));
   *std::copy_n(files, count, all) = {alarm.descriptor(), POLLIN, 0};
@@ -33,9 +53,10 @@ INTERPOSE(int, ppoll, pollfd* files, nfds_t count, const timespec* limit, const 
 }
 
 INTERPOSE(int, poll, pollfd* files, nfds_t count, int milliseconds) {
-  if (!is_virtual() || milliseconds <= 0) return NEXT(poll)(files, count, milliseconds);
-  const timespec limit = to_timespec(std::chrono::milliseconds{milliseconds});
-  return twin_ppoll(files, count, &limit, nullptr);
+  const timespec limit = from_milliseconds(milliseconds);
+  if (waits_virtually(&limit)) return twin_ppoll(files, count, &limit, nullptr);
+  return wait_really(verb_for(count != 0), &limit,
+                     [&] { return NEXT(poll)(files, count, milliseconds); });
 }
 
 INTERPOSE(int, __poll_chk, pollfd* files, nfds_t count, int milliseconds, size_t room) {
@@ -49,20 +70,32 @@ INTERPOSE(int, __ppoll_chk, pollfd* files, nfds_t count, const timespec* limit,
                                         : NEXT(__ppoll_chk)(files, count, limit, mask, room);
 }
 
-INTERPOSE(int, epoll_pwait, int set, epoll_event* events, int room, int milliseconds,
-          const sigset_t* mask) {
-  if (is_virtual() && milliseconds > 0) {
-    pollfd file{set, POLLIN, 0};
-    const timespec limit = to_timespec(std::chrono::milliseconds{milliseconds});
-    if (twin_ppoll(&file, 1, &limit, mask) < 0) return -1;
-    milliseconds = 0;
-  }
-  return NEXT(epoll_pwait)(set, events, room, milliseconds, mask);
+/// `wait` is the C library's call.
+template <typename Wait>
+static int wait_for_set(int set, epoll_event* events, int room, const timespec* limit,
+                        const sigset_t* mask, Wait wait) {
+  if (!waits_virtually(limit)) return wait_really(wire::Verb::watch, limit, wait);
+  pollfd file{set, POLLIN, 0};
+  return twin_ppoll(&file, 1, limit, mask) < 0 ? -1 : epoll_pwait(set, events, room, 0, mask);
 }
 
 INTERPOSE(int, epoll_wait, int set, epoll_event* events, int room, int milliseconds) {
-  return is_virtual() ? twin_epoll_pwait(set, events, room, milliseconds, nullptr)
-                      : NEXT(epoll_wait)(set, events, room, milliseconds);
+  const timespec limit = from_milliseconds(milliseconds);
+  return wait_for_set(set, events, room, &limit, nullptr,
+                      [&] { return NEXT(epoll_wait)(set, events, room, milliseconds); });
+}
+
+INTERPOSE(int, epoll_pwait, int set, epoll_event* events, int room, int milliseconds,
+          const sigset_t* mask) {
+  const timespec limit = from_milliseconds(milliseconds);
+  return wait_for_set(set, events, room, &limit, mask,
+                      [&] { return NEXT(epoll_pwait)(set, events, room, milliseconds, mask); });
+}
+
+INTERPOSE(int, epoll_pwait2, int set, epoll_event* events, int room, const timespec* limit,
+          const sigset_t* mask) {
+  return wait_for_set(set, events, room, limit, mask,
+                      [&] { return NEXT(epoll_pwait2)(set, events, room, limit, mask); });
 }
 
 static int select_virtually(int count, fd_set* reads, fd_set* writes, fd_set* errors,
@@ -70,7 +103,10 @@ static int select_virtually(int count, fd_set* reads, fd_set* writes, fd_set* er
 
 INTERPOSE(int, pselect, int count, fd_set* reads, fd_set* writes, fd_set* errors,
           const timespec* limit, const sigset_t* mask) {
-  if (!waits_virtually(limit)) return NEXT(pselect)(count, reads, writes, errors, limit, mask);
+  if (!waits_virtually(limit)) {
+    return wait_really(verb_for(count != 0), limit,
+                       [&] { return NEXT(pselect)(count, reads, writes, errors, limit, mask); });
+  }
   timespec left = *limit;
   return select_virtually(count, reads, writes, errors, left, mask);
 }
@@ -80,7 +116,10 @@ INTERPOSE(int, select, int count, fd_set* reads, fd_set* writes, fd_set* errors,
   if (limit != nullptr) {
     left = {limit->tv_sec + limit->tv_usec / 1'000'000, limit->tv_usec % 1'000'000 * 1000};
   }
-  if (!waits_virtually(&left)) return NEXT(select)(count, reads, writes, errors, limit);
+  if (!waits_virtually(&left)) {
+    return wait_really(verb_for(count != 0), &left,
+                       [&] { return NEXT(select)(count, reads, writes, errors, limit); });
+  }
   const int ready = select_virtually(count, reads, writes, errors, left, nullptr);
   *limit = {left.tv_sec, left.tv_nsec / 1000};
   return ready;
@@ -89,8 +128,7 @@ INTERPOSE(int, select, int count, fd_set* reads, fd_set* writes, fd_set* errors,
 /// Leaves the time that was left in `limit`.
 static int select_virtually(int count, fd_set* reads, fd_set* writes, fd_set* errors,
                             timespec& limit, const sigset_t* mask) {
-  Alarm alarm(count == 0 ? wire::Verb::sleep : wire::Verb::watch,
-              {wire::from_now, from_timespec(limit)});
+  Alarm alarm(verb_for(count != 0), {wire::from_now, from_timespec(limit)});
   if (!alarm || count < 0 || std::max(count - 1, alarm.descriptor()) >= FD_SETSIZE) {
     alarm.cancel();
     return NEXT(pselect)(count, reads, writes, errors, &limit, mask);
@@ -117,11 +155,15 @@ static int select_virtually(int count, fd_set* reads, fd_set* writes, fd_set* er
 }
 
 INTERPOSE(int, clock_nanosleep, clockid_t clock, int flags, const timespec* time, timespec* left) {
-  if (!is_virtual(clock) || !waits_virtually(time)) {
-    return NEXT(clock_nanosleep)(clock, flags, time, left);
-  }
   const bool absolute = (flags & TIMER_ABSTIME) != 0;
-  Alarm alarm(wire::Verb::sleep, {absolute ? clock : wire::from_now, from_timespec(*time)});
+  const std::int64_t counted_from = absolute ? clock : wire::from_now;
+  if (!is_virtual(clock) || !waits_virtually(time)) {
+    const RealWait counted(wire::Verb::sleep, counted_from, time);
+    const int error = NEXT(clock_nanosleep)(clock, flags, time, left);
+    counted.finish(error == 0);
+    return error;
+  }
+  Alarm alarm(wire::Verb::sleep, {counted_from, from_timespec(*time)});
   if (!alarm) return NEXT(clock_nanosleep)(clock, flags, time, left);
   pollfd server{alarm.descriptor(), POLLIN, 0};
   if (NEXT(poll)(&server, 1, -1) > 0) {
@@ -134,18 +176,15 @@ INTERPOSE(int, clock_nanosleep, clockid_t clock, int flags, const timespec* time
 }
 
 INTERPOSE(int, nanosleep, const timespec* time, timespec* left) {
-  if (!is_virtual()) return NEXT(nanosleep)(time, left);
   return with_errno(-twin_clock_nanosleep(CLOCK_MONOTONIC, 0, time, left));
 }
 
 INTERPOSE(int, usleep, unsigned microseconds) {
-  if (!is_virtual()) return NEXT(usleep)(microseconds);
   const timespec time = to_timespec(std::chrono::microseconds{microseconds});
   return twin_nanosleep(&time, nullptr);
 }
 
 INTERPOSE(unsigned, sleep, unsigned seconds) {
-  if (!is_virtual()) return NEXT(sleep)(seconds);
   timespec time = to_timespec(std::chrono::seconds{seconds});
   return twin_nanosleep(&time, &time) == 0 ? 0 : static_cast<unsigned>(time.tv_sec);
 }

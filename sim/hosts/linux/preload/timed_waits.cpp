@@ -1,82 +1,20 @@
-// Waits for locks, conditions and signals, in virtual time. These cannot watch a descriptor, so
-// they wait in slices of real time, and look at an `Alarm` in between.
+// Timed waits for locks, signals and futexes.
 
 #include <linux/futex.h>
 #include <pthread.h>
 #include <semaphore.h>
 
-#include <algorithm>
 #include <cstdarg>
 
-#include "sim/hosts/linux/preload/alarm.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
+#include "sim/hosts/linux/preload/slices.hpp"
 
 namespace gammatwin::preload {
 namespace {
 
-using namespace std::chrono_literals;
-
-/// `wait` takes a limit of the same kind as `limit`, and gives 0 or an errno.
-template <typename Wait>
-int wait_in_slices(std::int64_t clock, const timespec* limit, Wait wait) {
-  const bool relative = clock == wire::from_now;
-  if (!is_virtual(relative ? CLOCK_MONOTONIC : static_cast<clockid_t>(clock)) || !is_valid(limit)) {
-    return wait(limit);
-  }
-  const Alarm alarm(wire::Verb::watch, {clock, from_timespec(*limit)});
-  if (!alarm) return wait(limit);
-  for (Nanoseconds slice = 200us;; slice = std::min<Nanoseconds>(2 * slice, 20ms)) {
-    const timespec start = relative ? timespec{} : real_time(static_cast<clockid_t>(clock));
-    const timespec end = to_timespec(from_timespec(start) + slice);
-    const int error = wait(&end);
-    if (error != ETIMEDOUT || alarm.has_rung()) return error;
-  }
-}
-
 int error_of(long result) { return result < 0 ? errno : 0; }
 
-/// A condition can be signalled between two slices, when nobody is waiting for it. Conditions
-/// that share a counter only wake each other spuriously, as they may.
-std::atomic<unsigned>& signals_to(const pthread_cond_t* condition) {
-  static std::atomic<unsigned> counters[1021];
-  return counters[reinterpret_cast<std::uintptr_t>(condition) % std::size(counters)];
-}
-
-/// Before glibc 2.36, dlsym finds an older kind of condition than programs use.
-constexpr const char* conditions = "GLIBC_2.3.2";
-
 }  // namespace
-
-INTERPOSE(int, pthread_cond_signal, pthread_cond_t* condition) {
-  if (is_virtual()) ++signals_to(condition);
-  return next<twin_pthread_cond_signal>("pthread_cond_signal", conditions)(condition);
-}
-
-INTERPOSE(int, pthread_cond_broadcast, pthread_cond_t* condition) {
-  if (is_virtual()) ++signals_to(condition);
-  return next<twin_pthread_cond_broadcast>("pthread_cond_broadcast", conditions)(condition);
-}
-
-INTERPOSE(int, pthread_cond_clockwait, pthread_cond_t* condition, pthread_mutex_t* mutex,
-          clockid_t clock, const timespec* limit) {
-  const unsigned before = signals_to(condition);
-  return wait_in_slices(clock, limit, [&](const timespec* end) {
-    const int error = NEXT(pthread_cond_clockwait)(condition, mutex, clock, end);
-    return error == ETIMEDOUT && signals_to(condition) != before ? 0 : error;
-  });
-}
-
-INTERPOSE(int, pthread_cond_timedwait, pthread_cond_t* condition, pthread_mutex_t* mutex,
-          const timespec* limit) {
-  if (!is_virtual()) {
-    return next<twin_pthread_cond_timedwait>("pthread_cond_timedwait", conditions)(condition, mutex,
-                                                                                   limit);
-  }
-  // glibc has no call that gives a condition's clock, and keeps it in this bit.
-  const bool monotonic = (condition->__data.__wrefs & 2U) != 0;
-  return twin_pthread_cond_clockwait(condition, mutex, monotonic ? CLOCK_MONOTONIC : CLOCK_REALTIME,
-                                     limit);
-}
 
 INTERPOSE(int, pthread_mutex_clocklock, pthread_mutex_t* mutex, clockid_t clock,
           const timespec* limit) {
