@@ -30,7 +30,7 @@ else()
   include(scripts/cmake/verilate.cmake)
   # From the bottom up: a module may use only those before it.
   gammatwin_add_modules(
-    cpp/model cpp/text cpp/bus cpp/scenario cpp/rules cpp/report cpp/capture
+    cpp/model cpp/text cpp/bus cpp/scenario cpp/goal cpp/rules cpp/report cpp/capture
     sim/posix sim/bench/lockstep sim/bench/nvm sim/bench
     sim/devices/model sim/devices/rtl sim/devices sim/devices/board/protocol sim/devices/board
     sim/hosts/scenario sim/hosts/random sim/hosts sim/hosts/linux/preload sim/hosts/linux

@@ -29,6 +29,8 @@ class Observer {
   virtual void on_bus(const BusEvent& /*event*/) {}
   virtual void on_environment(Time /*time*/, const Environment& /*environment*/) {}
   virtual void on_fault(Time /*time*/, std::size_t /*chip*/, Fault /*fault*/) {}
+  /// Every chip has been replaced by one from the factory. They stand as at the start of a run.
+  virtual void on_fresh_chips(Time /*time*/) {}
 
   /// Once for each chip on attaching, then whenever anything but its pointer has changed.
   virtual void on_state(Time /*time*/, std::size_t /*chip*/, const ChipState& /*state*/) {}

@@ -90,6 +90,8 @@ class TimingMeter final : public Observer {
   const TimingRecord& record(BusParameter parameter) const {
     return records_[static_cast<std::size_t>(parameter)];
   }
+  /// When SCL last fell in the message under way, or `long_ago`.
+  Time last_fall() const { return fall_; }
   Duration sample_period() const { return sample_period_; }
 
  private:

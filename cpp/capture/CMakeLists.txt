@@ -2,5 +2,5 @@
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(libzip REQUIRED IMPORTED_TARGET GLOBAL libzip)
 
-gammatwin_module(capture gammatwin_bus gammatwin_model gammatwin_report gammatwin_rules
-  gammatwin_scenario gammatwin_text fmt::fmt PkgConfig::libzip)
+gammatwin_module(capture gammatwin_bus gammatwin_goal gammatwin_model gammatwin_report
+  gammatwin_rules gammatwin_scenario gammatwin_text fmt::fmt PkgConfig::libzip)

@@ -55,6 +55,7 @@ class CaptureCheck final : public Observer {
     CheckerOptions wanted{.chips = options_.chips,
                           .mtp = options_.mtp,
                           .allowed = options_.allowed,
+                          .goal = options_.goal,
                           .recording = true,
                           .sample_period = capture_.sample_period().value_or(Duration{})};
     if (options_.keep_history) wanted.states = this;
@@ -83,8 +84,8 @@ class CaptureCheck final : public Observer {
     for (std::size_t chip = 0; chip < options_.chips.size(); ++chip) {
       const KnownState before = checker_.before(chip);
       const KnownState after = checker_.after(chip);
-      whole.chips.push_back(
-          {options_.chips[chip], before.state, after.state, before.unknown, after.unknown});
+      whole.chips.push_back({options_.chips[chip], before.state, after.state, before.unknown,
+                             after.unknown, checker_.goal(chip)});
     }
     if (recorder_) recorder_->finish(whole);
     return whole;

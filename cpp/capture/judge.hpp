@@ -12,7 +12,8 @@ struct JudgeOptions {
   std::vector<ChipConfig> chips;
   std::vector<std::optional<Mtp>> mtp{};  ///< by chip, at the start; unknown where missing
   std::vector<std::string> allowed{};     ///< rules that raise nothing
-  std::ostream* transcript = nullptr;     ///< gets each transfer as it is read
+  Goal goal{};
+  std::ostream* transcript = nullptr;  ///< gets each transfer as it is read
   bool keep_history = false;
   bool keep_waveforms = false;
 };

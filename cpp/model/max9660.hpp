@@ -39,6 +39,9 @@ inline constexpr FamilyInfo description{
     .low_supply = millivolts(7'500),
     .ref_is_sequenced = false,
     .thermal_shutdown = ThermalShutdown::none,
+    .dvdd_range = {millivolts(2'500), millivolts(3'600)},
+    .avdd_range = {millivolts(8'000), millivolts(20'000)},
+    .temperature_range = {celsius(-40), celsius(125)},
     .typ_times = {.load = 10us, .word_burn = 500ms, .full_burn = 500ms},
     .max_times = {.load = 10us, .word_burn = 500ms, .full_burn = 500ms},
 };

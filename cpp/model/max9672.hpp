@@ -63,6 +63,9 @@ inline constexpr FamilyInfo description{
     .low_supply = millivolts(12'000),
     .ref_is_sequenced = true,
     .thermal_shutdown = ThermalShutdown::all_gamma,
+    .dvdd_range = {millivolts(2'700), millivolts(3'600)},
+    .avdd_range = {millivolts(9'000), millivolts(20'000)},
+    .temperature_range = {celsius(-40), celsius(85)},
     .typ_times = {.load = 250us, .word_burn = 31ms, .full_burn = 500ms},
     .max_times = {.load = 250us, .word_burn = 31ms, .full_burn = 500ms},
 };

@@ -1,5 +1,5 @@
-gammatwin_module(report gammatwin_bus gammatwin_model gammatwin_rules gammatwin_scenario
-  gammatwin_text fmt::fmt)
+gammatwin_module(report gammatwin_bus gammatwin_goal gammatwin_model gammatwin_rules
+  gammatwin_scenario gammatwin_text fmt::fmt)
 target_link_libraries(gammatwin_report PRIVATE nlohmann_json::nlohmann_json)
 target_compile_definitions(gammatwin_report PRIVATE GAMMATWIN_VERSION="${PROJECT_VERSION}")
 

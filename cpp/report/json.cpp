@@ -86,6 +86,7 @@ Json object_of(std::initializer_list<std::pair<const char*, Json>> members) {
 }
 
 Json text_or_null(const std::string& text) { return text.empty() ? Json() : Json(text); }
+Json code_or_null(std::optional<Code> code) { return code ? Json(code->value) : Json(); }
 double in_volts(Voltage level) { return level.microvolts / 1e6; }
 
 Json environment_json(const Environment& environment) {
@@ -135,7 +136,9 @@ void put_chip(JsonStream& json, const ChipOutcome& chip, const Environment& envi
                                                                        : "limit"},
                             {"burns_used", chip.burns_used(word)},
                             {"before", word_state_json(chip.before, chip.unknown_before, word)},
-                            {"after", after}}));
+                            {"after", after},
+                            {"goal", object_of({{"output", code_or_null(chip.goal.outputs[word])},
+                                                {"mtp", code_or_null(chip.goal.stored[word])}})}}));
   }
   json.close();
   json.close();
@@ -153,7 +156,9 @@ Json finding_json(const Finding& finding) {
                     {"bytes", finding.bytes},
                     {"effect", finding.effect},
                     {"source", finding.source},
-                    {"remedy", finding.remedy}});
+                    {"remedy", finding.remedy},
+                    {"cause", text_or_null(finding.cause)},
+                    {"detail", text_or_null(finding.detail)}});
 }
 
 Json failure_json(const Failure& failure) {

@@ -18,7 +18,7 @@ int ChipOutcome::burns_used() const {
 }
 
 bool fails(const Finding& finding, FailOn fail_on) {
-  return fail_on == FailOn::findings ||
+  return finding.demanded || fail_on == FailOn::findings ||
          (fail_on == FailOn::errors && finding.severity == Severity::error);
 }
 

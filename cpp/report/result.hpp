@@ -9,6 +9,7 @@
 
 #include <gammatwin/state.hpp>
 
+#include "cpp/goal/goal.hpp"
 #include "cpp/rules/finding.hpp"
 #include "cpp/rules/known_state.hpp"
 
@@ -29,6 +30,7 @@ struct ChipOutcome {
   ChipState after;
   Unknown unknown_before{};
   Unknown unknown_after{};
+  GoalWords<Code> goal{};
 
   /// How often the run burned one word, and the sum of that over all words.
   int burns_used(std::size_t word) const;
@@ -74,7 +76,7 @@ struct Run {
 
 /// The least that fails a command.
 enum class FailOn : std::uint8_t {
-  failures,  ///< `sim`, `regress`
+  failures,  ///< and findings that the user has asked for: `sim`, `regress`
   errors,    ///< also findings of severity error: `run`, `check`, `fixture --watch`
   findings,  ///< `--strict`
 };

@@ -122,6 +122,11 @@ std::string render_finding(const Finding& finding, TextStyle style) {
   add("effect", finding.effect);
   add("source", finding.source);
   add("remedy", finding.remedy);
+  for (const std::string_view line : split(finding.detail, "\n")) {
+    const bool is_table = line.starts_with(' ');
+    text +=
+        is_table ? "  " + printable(line) + '\n' : wrapped("  ", printable(line), 10, style.width);
+  }
   return text;
 }
 

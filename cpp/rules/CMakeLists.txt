@@ -1,1 +1,2 @@
-gammatwin_module(rules gammatwin_bus gammatwin_model gammatwin_scenario gammatwin_text fmt::fmt)
+gammatwin_module(rules gammatwin_bus gammatwin_goal gammatwin_model gammatwin_scenario
+  gammatwin_text fmt::fmt)

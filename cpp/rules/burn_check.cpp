@@ -1,4 +1,4 @@
-// The rules about burns and supplies.
+// The rules about the supplies: their order, and what a burn needs of them.
 
 #include <fmt/format.h>
 
@@ -18,8 +18,6 @@ class BurnCheck final : public Check {
     using enum ChipEvent::Kind;
     if (event.kind == burn_started || event.kind == programming_stores) {
       burn_began_ = chip_.now;
-      check_wear(event.words);
-      check_redundancy(event);
     } else if (event.kind == burn_unsupplied) {
       raise_low_supply(event.words);
     } else if (event.kind == burn_interrupted) {
@@ -30,15 +28,6 @@ class BurnCheck final : public Check {
                        "VCOM was not stored"};
       });
     }
-  }
-
-  void on_byte() override {
-    if (!chip_.message.just_refused() || chip_.message.refusal != Refusal::no_slot) return;
-    chip_.raise(Rule::endurance, [&] {
-      return Wording{fmt::format("a burn was asked for after all {} one-time slots were used",
-                                 chip_.part.rated_burns),
-                     "the chip refused it, and can never store another code"};
-    });
   }
 
   void on_environment(const Environment& before) override {
@@ -52,8 +41,6 @@ class BurnCheck final : public Check {
 
  private:
   enum class Sequence : std::uint8_t { power_down, power_up };
-
-  static bool is_up(Voltage supply) { return supply > millivolts(500); }
 
   void check_power_down(const Environment& now) {
     const auto raise = [&](std::string_view pin, Voltage level) {
@@ -78,35 +65,6 @@ class BurnCheck final : public Check {
       return Wording{what, "the output buffers had a supply while their codes were not defined"};
     };
     chip_.raise(Rule::power_sequence, describe, static_cast<int>(sequence));
-  }
-
-  void check_wear(WordSet words) {
-    const WordSet spent = words_where(words, [&](std::size_t word) {
-      return chip_.state().mtp[word].burns >= chip_.part.rated_burns;
-    });
-    if (spent == 0) return;
-    chip_.raise(Rule::endurance, [&] {
-      return Wording{
-          fmt::format("{} had burn number {}, and the rating is {}", chip_.names(spent),
-                      chip_.state().mtp[first_of(spent)].burns + 1, chip_.part.rated_burns),
-          "a real chip may no longer store or keep the value"};
-    });
-  }
-
-  void check_redundancy(const ChipEvent& event) {
-    const ChipState& state = chip_.state();
-    const bool one_time = chip_.family.one_time;
-    const WordSet unknown = chip_.unknown.mtp | (one_time ? 0 : chip_.unknown.registers);
-    const WordSet changed = words_where(event.words, [&](std::size_t word) {
-      return state.mtp[word].code != (one_time ? Code{event.value} : state.registers[word]);
-    });
-    if (changed != 0 || (event.words & unknown) != 0) return;
-    chip_.raise(Rule::redundant_burn, [&] {
-      return Wording{
-          fmt::format("the burn of {} stored what MTP held already", chip_.names(event.words)),
-          fmt::format("it used one of {} {}", chip_.part.rated_burns,
-                      one_time ? "one-time slots" : "rated burns of each word")};
-    });
   }
 
   void raise_low_supply(WordSet words) {

@@ -3,19 +3,28 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
 
 namespace gammatwin::rules {
 
-void BusRules::on_bus(const BusEvent& event) {
+void BusRules::on_bus(const BusEvent& event, Time last_fall) {
   using enum BusEvent::Kind;
   if (event.kind == byte) {
-    if (at_address_ && !sda_was_stuck_) addresses_.set(event.value >> 1);
+    if (at_address_ && !sda_was_stuck_) context_.addresses.set(event.value >> 1);
     at_address_ = false;
+  } else if (event.kind == ack) {
+    if (event.value == 0 || nack_) follow_nack(event);
   } else if (event.kind == start || event.kind == stop) {
-    for (CheckedChip& chip : chips_) end_read(chip, event.time);
+    for (CheckedChip& chip : chips_) {
+      if (nack_ && chip.message.open && last_fall > nack_->doubted_at) {
+        raise_read_after_nack(chip, nack_->doubted_at);
+      }
+      end_read(chip, event.time);
+    }
+    nack_.reset();
     at_address_ = event.kind == start;
     if (event.kind == stop) sda_was_stuck_ = false;
   } else if (event.kind == ignored_stop && !sda_was_stuck_) {
@@ -33,6 +42,40 @@ void BusRules::end_read(CheckedChip& chip, Time time) {
                                            : "the last byte of a read was acknowledged",
                    "the chip began to send another byte, and holds SDA low for each 0 in it"};
   });
+}
+
+void BusRules::follow_nack(const BusEvent& ninth_clock) {
+  const auto reader = std::ranges::find_if(
+      chips_, [](const CheckedChip& chip) { return chip.message.open && chip.message.read; });
+  if (reader == chips_.end() || sda_was_stuck_) return;
+  if (!nack_) {
+    nack_ = {.after = reader->message.bytes};
+    return;
+  }
+  const bool first_extra_byte = reader->message.bytes == nack_->after + 1;
+  const bool ended_a_word = nack_->after != 0 && nack_->after % reader->family.bytes_per_word == 0;
+  // Nine clocks are also how a host that has restarted frees the bus.
+  if (first_extra_byte && ended_a_word) return;
+  // So are eight and a STOP, whose own clock looks like an ACK until SCL is seen not to fall.
+  const bool may_be_a_stop = first_extra_byte && nack_->after != 0 && ninth_clock.value != 0;
+  if (may_be_a_stop) {
+    nack_->doubted_at = ninth_clock.time;
+  } else {
+    raise_read_after_nack(*reader, ninth_clock.time);
+  }
+}
+
+void BusRules::raise_read_after_nack(CheckedChip& chip, Time time) {
+  if (!nack_ || std::exchange(nack_->raised, true)) return;
+  const bool refused = nack_->after == 0;
+  const auto describe = [&] {
+    return Wording{refused ? "a read went on although the chip had refused its address"
+                           : "a read went on after the host's own NACK",
+                   "the chip had let go of SDA, so the 0xff that was read is no data",
+                   refused ? "check the answer to the address, and send STOP if it is a NACK"
+                           : "acknowledge every byte of a read but the last"};
+  };
+  context_.findings.raise({Rule::read_after_nack, &chip.config, refused ? 1 : 0}, time, describe);
 }
 
 void BusRules::on_breach(const TimingBreach& breach) {
@@ -71,7 +114,7 @@ Wording BusRules::describe_no_traffic(const CheckedChip& chip) const {
   }
   std::vector<std::string> used;
   for (std::uint8_t other = 0; other < 0x80; ++other) {
-    if (addresses_[other]) used.push_back(format_byte(other));
+    if (context_.addresses[other]) used.push_back(format_byte(other));
   }
   constexpr std::size_t most_listed = 6;
   wording.effect += used.empty() ? "; the bus carried no address at all"
@@ -84,19 +127,25 @@ Wording BusRules::describe_no_traffic(const CheckedChip& chip) const {
   const auto has_other_a0 = [&](const CheckedChip& other) {
     return bus_address(other.config) == (own ^ 1);
   };
-  if (addresses_[eight_bit & 0x7F] || addresses_[(eight_bit & 0x7F) | 1]) {
+  if (context_.addresses[eight_bit & 0x7F] || context_.addresses[(eight_bit & 0x7F) | 1]) {
     wording.remedy = fmt::format("that is the 8-bit address {} cut to 7 bits; use {}",
                                  format_byte(eight_bit), address);
-  } else if (addresses_[own >> 1]) {
+  } else if (context_.addresses[own >> 1]) {
     wording.remedy = fmt::format(
         "the address was shifted once too often; its 7-bit form is {}, and its 8-bit form {}",
         address, format_byte(eight_bit));
-  } else if (chip.family.has_a0 && addresses_[own ^ 1] &&
+  } else if (chip.family.has_a0 && context_.addresses[own ^ 1] &&
              std::ranges::none_of(chips_, has_other_a0)) {
     wording.remedy = fmt::format(
         "that is the address for the other level of A0; use {}, or "
         "--chip {},a0={:d}",
         address, chip.part.name, !chip.config.a0);
+  } else if (const std::string others = families_addressed(context_, chip.family);
+             !others.empty() && chips_.size() == 1) {
+    wording.remedy = fmt::format(
+        "that is the address of a {}, whose protocol differs too; check "
+        "which part the driver is for",
+        others);
   }
   return wording;
 }

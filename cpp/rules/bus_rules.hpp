@@ -1,6 +1,5 @@
 #pragma once
 
-#include <bitset>
 #include <deque>
 
 #include "cpp/bus/timing_meter.hpp"
@@ -11,25 +10,34 @@ namespace gammatwin::rules {
 /// The rules that do not depend on what the bytes mean.
 class BusRules {
  public:
-  BusRules(std::deque<CheckedChip>& chips, const CheckContext& context)
+  BusRules(std::deque<CheckedChip>& chips, CheckContext& context)
       : chips_(chips), context_(context) {}
 
-  /// Before the chips see the event.
-  void on_bus(const BusEvent& event);
+  /// Before the chips see the event. `last_fall` is that of SCL, if edges are known.
+  void on_bus(const BusEvent& event, Time last_fall);
   void on_breach(const TimingBreach& breach);
   /// A chip has begun to hold SDA. Until the next STOP, the shape of the bus is not the host's.
   void on_stuck_sda() { sda_was_stuck_ = true; }
   void finish();
 
  private:
+  /// The first NACK of the read that is under way.
+  struct Nack {
+    std::size_t after;        ///< data bytes
+    Time doubted_at = never;  ///< a ninth clock since then, which may be that of a STOP
+    bool raised = false;
+  };
+
   void end_read(CheckedChip& chip, Time time);
+  void follow_nack(const BusEvent& ninth_clock);
+  void raise_read_after_nack(CheckedChip& chip, Time time);
   Wording describe_no_traffic(const CheckedChip& chip) const;
 
   std::deque<CheckedChip>& chips_;
-  const CheckContext& context_;
-  std::bitset<128> addresses_;  ///< those that the host has used
+  CheckContext& context_;
   bool at_address_ = false;
   bool sda_was_stuck_ = false;
+  std::optional<Nack> nack_;
 };
 
 }  // namespace gammatwin::rules

@@ -12,20 +12,24 @@ constexpr std::array rule_table{
              "or under an injected fault. A write counts as repeated once the same codes, burns "
              "and loads have arrived, in any messages. Polls and reads are no writes. In a "
              "recording or on bare pins, a write that stops at its address looks like a poll, so "
-             "any later answer from the chip settles it.",
+             "any later answer from the chip settles it. Burns that raise burn-in-loop are not to "
+             "be repeated, and raise only that.",
              "check every write's result, and after a burn poll the address until it is "
-             "acknowledged or wait out the longest burn time"},
+             "acknowledged or wait out the longest burn time; a MAX9660 answers its address during "
+             "a burn, so wait 500 ms"},
     RuleInfo{Rule::half_word, "half-word", Severity::error,
              "one byte of a 16-bit word was written without the other",
              "The chip acknowledges the byte and drops it. On the MAX9665-7 this includes a "
-             "command whose operation and operand come in separate messages. Reading a single "
-             "byte is fine.",
-             "send the high byte and then the low byte in one message"},
+             "command whose operation and operand come in separate messages. The finding points "
+             "out an odd address, an SMBus block's count byte and a message cut off at 32 bytes. "
+             "Reading a single byte is fine.",
+             "send the address, the high byte and the low byte in one message"},
     RuleInfo{Rule::forbidden_register, "forbidden-register", Severity::error,
              "data was written to address 0x1d or 0x1e",
-             "The datasheet forbids this and does not say what follows. A burst that runs on "
-             "past VCOMMAX gets there too.",
-             "end every write at VCOMMAX (0x19) or before"},
+             "The datasheet forbids this and does not say what follows. A burst that runs on past "
+             "VCOMMAX gets there too.",
+             "the addresses count words, and end with VCOMMAX at 0x19; check where the write "
+             "starts and how long it is"},
     RuleInfo{Rule::bad_command, "bad-command", Severity::error,
              "a MOV named a source and a destination that do not go together",
              "MOV copies between a block of registers and its own MTP. The chip refuses any other "
@@ -40,12 +44,13 @@ constexpr std::array rule_table{
              "a register and a value. A burn in a transfer of its own is taken to be meant.",
              "send no register address: read one byte (i2cget -y 1 0x4f), and set the DAC by "
              "writing the one byte code * 2 + 1"},
-    RuleInfo{Rule::burn_low_supply, "burn-low-supply", Severity::error,
-             "a burn was asked for while AVDD was too low",
-             "A burn needs 15 V, or 8 V on the MAX9660. With less the chip acknowledges the "
-             "command all the same, so the host sees no error. It covers programming through "
-             "CTL too.",
-             "raise AVDD before the burn, and verify afterwards by loading from MTP"},
+    RuleInfo{
+        Rule::burn_low_supply, "burn-low-supply", Severity::error,
+        "a burn was asked for while AVDD was too low",
+        "A burn needs 15 V, or 8 V on the MAX9660. With less the chip acknowledges the command all "
+        "the same, so the host sees no error. It covers programming through CTL too.",
+        "make sure that the burn is meant; if so, raise AVDD first, to 20 V at most, and verify "
+        "afterwards by loading from MTP"},
     RuleInfo{Rule::burn_interrupted, "burn-interrupted", Severity::error,
              "a supply failed during a burn",
              "DVDD fell into reset, or AVDD below what a burn needs, or CE fell before a "
@@ -63,6 +68,13 @@ constexpr std::array rule_table{
              "longest load time, and go down before DVDD does; so must the MAX9672-4's REF. "
              "Supplies that fail in the same instant raise nothing.",
              "power up DVDD, wait for the load, then AVDD; power down in the reverse order"},
+    RuleInfo{Rule::operating_range, "operating-range", Severity::error,
+             "a supply, a pin or the temperature was outside what the datasheet allows",
+             "An error past an absolute maximum, at any time. A warning outside the operating "
+             "conditions, and only while the chip is in use: answering on the bus, burning or "
+             "following CTL. AVDD may be off altogether. The thermal shutdown begins above the "
+             "absolute maximum, so a test of it needs --allow operating-range.",
+             "keep to the datasheet's limits, which the finding gives"},
     RuleInfo{Rule::bus_timing, "bus-timing", Severity::error, "SCL or SDA broke a timing limit",
              "Covers the clock rate, the low and high times, the set-up and hold times of START, "
              "STOP and data, and the bus free time, each as a finding of its own. In a recording, "
@@ -73,6 +85,12 @@ constexpr std::array rule_table{
              "After an ACK the chip starts on the next byte. If its first bit is 0 the chip holds "
              "SDA low, and the STOP never appears. A read of no bytes has the same flaw.",
              "answer the last byte of every read with NACK, then send STOP"},
+    RuleInfo{Rule::read_after_nack, "read-after-nack", Severity::error,
+             "a read went on after a NACK",
+             "After a NACK from either side the chip leaves SDA alone, so every further byte reads "
+             "as 0xff. The nine clocks of a bus recovery raise nothing after a whole word.",
+             "acknowledge every byte of a read but the last, and send STOP at once if the address "
+             "is refused"},
     RuleInfo{Rule::start_stop_same_pulse, "start-stop-same-pulse", Severity::error,
              "a STOP came in the same SCL high pulse as a START",
              "The chips ignore such a STOP. Bus recovery routines often end with one.",
@@ -95,32 +113,86 @@ constexpr std::array rule_table{
              "point explains it. The checker goes on from what the chip said.",
              "check the part, the supplies and the signal quality; a power cycle or a CTL pulse "
              "during the recording cannot be seen"},
+    RuleInfo{
+        Rule::goal_missed, "goal-missed", Severity::error,
+        "the outputs or the MTP did not end as the goal says",
+        "Only with --goal or --goal-stored, and then it fails every command. The finding lists "
+        "what was wanted and what the chip has, and names the slip that explains the difference.",
+        "follow the cause that the finding names"},
+    RuleInfo{Rule::max_burns, "max-burns", Severity::error, "the run used more burns than it may",
+             "Only with --max-burns, and then it fails every command. Each word that is stored is "
+             "one burn, as in the report, and all chips count together.",
+             "adjust with volatile writes, and burn only the words that change, once"},
     RuleInfo{Rule::vcom_clamped, "vcom-clamped", Severity::warning,
              "a VCOM value lay outside the window, and the chip took the limit",
              "The write is acknowledged all the same. A step on CTL that the window stops counts "
              "too. The MAX9672-4 leave the factory with a window of 0x10d to 0x21a.",
-             "set VCOMMIN and VCOMMAX first, or keep VCOM between them"},
+             "check the code and its address, since the window protects the panel; only if the "
+             "panel does need that code, set VCOMMIN and VCOMMAX first"},
     RuleInfo{Rule::never_latched, "never-latched", Severity::warning,
              "a value was written to the I²C bank and never reached its output",
              "Raised when the run ends or DVDD fails with an I²C register that differs from its "
              "DAC. Reading the value back does not show the mistake.",
              "set W1 W0 = 10 (0x8000) in the last word"},
+    RuleInfo{Rule::gamma_order, "gamma-order", Severity::warning,
+             "the gamma curve ends neither rising nor falling",
+             "Raised when the run ends: for the stored curve if a gamma word was burned, and for "
+             "the outputs if more than half of the channels were written. Equal neighbours are "
+             "fine, and so is any shape on the way. It is a guess, which a goal can confirm.",
+             "check the order of the table, its length and the address at which it starts"},
     RuleInfo{Rule::redundant_burn, "redundant-burn", Severity::warning,
-             "a burn stored only what MTP held already",
-             "It changes nothing and uses up endurance. A burn that changes at least one of its "
-             "words raises nothing.",
-             "compare with the stored values first, and burn only if they differ"},
-    RuleInfo{Rule::no_such_register, "no-such-register", Severity::warning,
-             "an address with no register was written, or selected and read",
-             "Often the driver is for a part with more channels. A MAX9672-4 burst may cross "
-             "reserved addresses on its way to a register, as the datasheet allows.",
-             "see the part's addresses with 'gammatwin chips NAME'"},
+             "a burn stored only or mostly what MTP held already",
+             "It uses up endurance for nothing. A burn that changes some of its words is raised "
+             "only if a smaller command would have spared more than half of them.",
+             "compare with the stored values first, and burn only what differs"},
+    RuleInfo{
+        Rule::burn_in_loop, "burn-in-loop", Severity::warning,
+        "one word was burned again and again, with different codes",
+        "Raised from the third try, whether the chip took it, refused it or lacked the supply. A "
+        "try that repeats the codes of the one before does not count. It is a guess: usually the "
+        "bit that asks for a burn was set in place of the one for a volatile write.",
+        "adjust with volatile writes, and burn only the final value"},
+    RuleInfo{Rule::accidental_load, "accidental-load", Severity::warning,
+             "a register address was a load command, and replaced live codes",
+             "On the MAX9672-4 the addresses 0x40 to 0xbf load from MTP. Raised when a dump counts "
+             "up into them, or data follows 0x81 to 0xbf as if that were an address, and codes "
+             "that were not stored are lost.",
+             "keep addresses below 0x20: dump with i2cdump -r 0x00-0x19"},
+    RuleInfo{
+        Rule::no_such_register, "no-such-register", Severity::warning,
+        "an address with no register was written, or selected and read",
+        "Often the driver is for a part with more channels, or for the MAX9660, which shares the "
+        "address of the MAX9665-7. A MAX9672-4 burst may cross reserved addresses on its way to a "
+        "register, and a read past the last address gives ones: the datasheets allow both.",
+        "see the part's addresses with 'gammatwin chips NAME'"},
     RuleInfo{Rule::swapped_bytes, "swapped-bytes", Severity::warning,
              "a word seems to have been sent low byte first",
-             "Raised when a word has unused bits set that would be clear with its bytes exchanged, "
-             "or a command would be a MOV that way. Not every swapped word can be recognised.",
+             "Raised when a word has unused bits set and every word of its message would be sound "
+             "with its bytes exchanged, or a command would be a MOV that way. Unused bits that are "
+             "all ones are taken for padding. Not every swapped word can be recognised.",
              "send the high byte first; SMBus word calls send the low byte first, so swap the "
-             "value or use a block write"},
+             "value or use an I²C block write, which has no count byte"},
+    RuleInfo{Rule::code_overflow, "code-overflow", Severity::warning,
+             "a value seems not to fit in ten bits",
+             "Raised when a word has unused bits set, and its message makes more sense as codes "
+             "past 1023, as 12-bit codes or as left-justified ones than low byte first. The chip "
+             "keeps the low ten bits.",
+             "limit codes to 0 to 1023, and send them in the low ten bits of the word"},
+    RuleInfo{Rule::pointer_race, "pointer-race", Severity::warning,
+             "a thread read through a pointer that another had set in between",
+             "Only under run and stress, which know the threads and processes. One that has set no "
+             "pointer itself raises nothing, so a script may set it with one command and read with "
+             "the next.",
+             "set the pointer and read in one transfer (I2C_RDWR or an SMBus read), or hold a lock "
+             "over both"},
+    RuleInfo{Rule::lucky_wait, "lucky-wait", Severity::warning,
+             "a burn was over only because this machine was slow",
+             "Only under run in real time: the host came back after a burn without being refused "
+             "once, having waited for less than the burn takes. Starting programs and computing "
+             "made up the rest. Coming back with a bare poll raises nothing. It is a guess, which "
+             "--time virtual can confirm.",
+             "wait out the longest burn time or, except on the MAX9660, poll the address until it "
+             "is acknowledged"},
     RuleInfo{Rule::open_point, "open-point", Severity::warning,
              "the host depends on something that the datasheet leaves open",
              "The twin has had to choose, and a real chip may do otherwise. The finding names the "

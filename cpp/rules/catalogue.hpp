@@ -23,17 +23,27 @@ enum class Rule : std::uint8_t {
   burn_interrupted,
   endurance,
   power_sequence,
+  operating_range,
   bus_timing,
   read_not_nacked,
+  read_after_nack,
   start_stop_same_pulse,
   ctl_timing,
   no_traffic,
   unexpected_answer,
+  goal_missed,
+  max_burns,
   vcom_clamped,
   never_latched,
+  gamma_order,
   redundant_burn,
+  burn_in_loop,
+  accidental_load,
   no_such_register,
   swapped_bytes,
+  code_overflow,
+  pointer_race,
+  lucky_wait,
   open_point,
   evidence,  ///< stays the last
 };
@@ -51,6 +61,9 @@ struct RuleInfo {
 
 std::span<const RuleInfo> all_rules();
 const RuleInfo& info(Rule rule);
+
+/// Whether the rule is the user's own demand. Such a one has no datasheet, and fails every command.
+constexpr bool is_demand(Rule rule) { return rule == Rule::goal_missed || rule == Rule::max_burns; }
 
 /// The section of a family's datasheet that the rule comes from; empty where it does not apply.
 std::string_view section_of(Rule rule, Family family);

@@ -7,6 +7,7 @@
 namespace gammatwin::rules {
 
 class CheckedChip;
+struct WriteEffects;
 
 /// Applies a few related rules to one chip, and raises their findings through the `CheckedChip`.
 class Check : public ChipListener {
@@ -19,16 +20,27 @@ class Check : public ChipListener {
   virtual void on_transfer_end() {}
   /// The model has followed the change already.
   virtual void on_environment(const Environment& /*before*/) {}
-  /// The run is over.
+  /// The chip has refused a write that would have done this.
+  virtual void on_refused_write(const WriteEffects& /*effects*/) {}
+  /// A test is over, and another may follow: raises what is still owed, and forgets it.
+  virtual void take_stock() {}
+  /// The run is over. It follows `take_stock`.
   virtual void finish() {}
 };
 
 // For every chip.
 std::unique_ptr<Check> make_burn_check(CheckedChip& chip);
 std::unique_ptr<Check> make_lost_write_check(CheckedChip& chip);
+std::unique_ptr<Check> make_wear_check(CheckedChip& chip);
+std::unique_ptr<Check> make_operating_check(CheckedChip& chip);
+std::unique_ptr<Check> make_caller_check(CheckedChip& chip);
 
 // For a `FamilyRules` to choose from.
-std::unique_ptr<Check> make_word_check(CheckedChip& chip);  ///< two-byte words and a VCOM window
-std::unique_ptr<Check> make_ctl_check(CheckedChip& chip);   ///< the single-wire interface
+std::unique_ptr<Check> make_word_check(CheckedChip& chip);   ///< a pointer and a VCOM window
+std::unique_ptr<Check> make_code_check(CheckedChip& chip);   ///< codes in words of two bytes
+std::unique_ptr<Check> make_curve_check(CheckedChip& chip);  ///< gamma channels
+std::unique_ptr<Check> make_load_check(
+    CheckedChip& chip);                                    ///< loads that the pointer byte asks for
+std::unique_ptr<Check> make_ctl_check(CheckedChip& chip);  ///< the single-wire interface
 
 }  // namespace gammatwin::rules

@@ -3,7 +3,6 @@
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <cctype>
 #include <utility>
 
 #include "cpp/text/chip_spec.hpp"
@@ -25,8 +24,19 @@ std::string_view reason_for(Refusal refusal) {
   return reasons.at(static_cast<std::size_t>(refusal));
 }
 
+std::string families_addressed(const CheckContext& context, const FamilyInfo& own) {
+  std::vector<std::string> names;
+  for (const Family other : all_families) {
+    const FamilyInfo& family = info(other);
+    const bool used = context.addresses[family.bus_address] ||
+                      (family.has_a0 && context.addresses[family.bus_address | 1]);
+    if (used && family.bus_address != own.bus_address) names.push_back(upper_case(family.name));
+  }
+  return alternatives(names);
+}
+
 CheckedChip::CheckedChip(const ChipConfig& given, const std::optional<Mtp>& mtp, std::size_t index,
-                         const CheckContext& shared)
+                         CheckContext& shared)
     : config(given),
       context(shared),
       map(register_map(given.part)),
@@ -38,7 +48,47 @@ CheckedChip::CheckedChip(const ChipConfig& given, const std::optional<Mtp>& mtp,
 }
 
 void CheckedChip::on_event(const ChipEvent& event) {
+  using enum ChipEvent::Kind;
+  if (event.kind == word_written || event.kind == loaded) spoiled_ &= ~event.words;
+  if (event.kind == burn_started || event.kind == programming_stores) note_burn(event);
   for (const auto& check : checks_) check->on_event(event);
+}
+
+void CheckedChip::note_burn(const ChipEvent& burn) {
+  std::array<Code, max_words> codes{};
+  for_each_word(burn.words, [&](std::size_t word) { codes[word] = code_burned(burn, word); });
+  for_each_word(burn.words & spoiled_, [&](std::size_t word) {
+    const WordSet alike = words_where(burn.words & spoiled_, [&](std::size_t other) {
+      return spoiled_by_[other] == spoiled_by_[word];
+    });
+    context.findings.note_wrong_burn(spoiled_by_[word], assignment(alike, codes));
+  });
+  if (!message.open) return;
+  burned_in_transfer_ = burn.words;
+  context.findings.note_burn({&config, assignment(burn.words, codes)});
+}
+
+void CheckedChip::blame(Rule rule, WordSet words, int variant) {
+  const FindingKey key{rule, &config, variant};
+  spoiled_ |= words;
+  for_each_word(words, [&](std::size_t word) { spoiled_by_[word] = key; });
+  if (const WordSet burned = words & burned_in_transfer_; burned != 0) {
+    context.findings.note_wrong_burn(key, assignment(burned, state().registers));
+  }
+}
+
+std::span<const std::uint8_t> CheckedChip::message_bytes() const {
+  const std::vector<Message>& messages = context.log.current().messages;
+  if (messages.empty()) return {};
+  return messages.back().bytes;
+}
+
+std::span<const Request> CheckedChip::intended() const {
+  if (!context.intent) return {};
+  const std::span<const Request> all = context.intent();
+  const std::size_t index = context.log.current().messages.size() - 1;
+  if (index >= all.size() || all[index].address != bus_address(config)) return {};
+  return all.subspan(index);
 }
 
 void CheckedChip::publish_state() {
@@ -71,6 +121,7 @@ void CheckedChip::on_bus(const BusEvent& event) {
       end_message();
       if (std::exchange(in_transfer_, false)) {
         for (const auto& check : checks_) check->on_transfer_end();
+        burned_in_transfer_ = 0;
       }
       at_address_ = false;
       break;
@@ -145,11 +196,22 @@ void CheckedChip::on_fault(Time time, Fault fault) {
   model.inject(now, fault);
 }
 
+void CheckedChip::on_refused_write(const WriteEffects& effects) {
+  for (const auto& check : checks_) check->on_refused_write(effects);
+}
+
+void CheckedChip::take_stock(Time time) {
+  advance(time);
+  for (const auto& check : checks_) check->take_stock();
+  burned_in_loop = 0;
+}
+
 void CheckedChip::finish(Time time) {
   advance(time);
   if (state().phase == Phase::burning) advance(backdoor.burn_end());
   now = time;
   end_message();
+  take_stock(time);
   for (const auto& check : checks_) check->finish();
 }
 
@@ -164,11 +226,7 @@ void CheckedChip::mark_uncertain(OpenPoint point, WordSet words) {
 }
 
 std::string CheckedChip::names(WordSet words) const {
-  const auto name = [&](std::size_t word) {
-    std::string text(part.words[word].name);
-    for (char& letter : text) letter = static_cast<char>(std::toupper(letter));
-    return text;
-  };
+  const auto name = [&](std::size_t word) { return upper_case(part.words[word].name); };
   std::vector<std::string> pieces;
   while (words != 0) {
     const std::size_t first = first_of(words);
@@ -183,7 +241,21 @@ std::string CheckedChip::names(WordSet words) const {
   return joined(pieces, ", ") + " and " + last;
 }
 
+std::string CheckedChip::assignment(WordSet words, const std::array<Code, max_words>& codes) const {
+  std::string text = names(words) + " =";
+  for_each_word(words, [&](std::size_t word) {
+    const bool unseen = !family.one_time && contains(unknown.registers, word);
+    text += ' ' + (unseen ? "unknown" : code_text(codes[word]));
+  });
+  return text;
+}
+
 std::string CheckedChip::code_text(Code code) const { return format_part_code(part.part, code); }
+
+std::string CheckedChip::window_text(VcomWindow limits) const {
+  if ((unknown.registers & map.limits) != 0) return "the window";
+  return fmt::format("the window of {} to {}", code_text(limits.low), code_text(limits.high));
+}
 
 std::string CheckedChip::voltage_text(Code code) const {
   return format_voltage(output_voltage(config, environment(), code));

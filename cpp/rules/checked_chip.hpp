@@ -1,5 +1,6 @@
 #pragma once
 
+#include <bitset>
 #include <functional>
 #include <optional>
 #include <string>
@@ -16,6 +17,9 @@ namespace gammatwin::rules {
 
 /// As findings give it: "it was burning".
 std::string_view reason_for(Refusal refusal);
+
+/// Whether an analog supply counts as switched on.
+constexpr bool is_up(Voltage supply) { return supply > millivolts(500); }
 
 /// The message that is addressed to a chip, as far as it has come.
 struct MessageProgress {
@@ -42,8 +46,14 @@ struct CheckContext {
   bool recording;
   Observer* states;
   std::function<std::span<const Request>()> intent;
+  std::optional<std::uint64_t> max_burns;
+  std::uint64_t burns = 0;         ///< words stored so far, on all chips
+  std::bitset<128> addresses{};    ///< those that the host has used
   std::optional<Caller> caller{};  ///< of the transfer under way, if that is known
 };
+
+/// "MAX9672-4": the families whose addresses the host has used, but for those at `own`'s address.
+std::string families_addressed(const CheckContext& context, const FamilyInfo& own);
 
 /// One chip on the bus: a model that goes by the answers on the wire, and the checks on it. The
 /// public members are there for the checks.
@@ -51,7 +61,7 @@ class CheckedChip final : private ChipListener {
  public:
   /// `config` and `context` outlive it.
   CheckedChip(const ChipConfig& config, const std::optional<Mtp>& mtp, std::size_t index,
-              const CheckContext& context);
+              CheckContext& context);
   CheckedChip(const CheckedChip&) = delete;
   CheckedChip& operator=(const CheckedChip&) = delete;
 
@@ -61,6 +71,8 @@ class CheckedChip final : private ChipListener {
   void on_bus(const BusEvent& event);
   void on_environment(Time time, const Environment& environment);
   void on_fault(Time time, Fault fault);
+  void on_refused_write(const WriteEffects& effects);
+  void take_stock(Time time);
   void finish(Time time);
 
   const ChipState& state() const { return model.state(); }
@@ -69,6 +81,14 @@ class CheckedChip final : private ChipListener {
   /// The register that the pointer selects, or the empty set.
   WordSet selected() const { return map.word_at(state().pointer); }
   bool past_end() const { return map.past_end(state().pointer); }
+  /// The code that a `burn_started` or `burn_unsupplied` event would store in one of its words.
+  Code code_burned(const ChipEvent& burn, std::size_t word) const {
+    return family.one_time ? Code{burn.value} : state().registers[word];
+  }
+  /// The data bytes of the message that is open, as they were on the wire.
+  std::span<const std::uint8_t> message_bytes() const;
+  /// That message's request and those after it, if the host has said what it means to send.
+  std::span<const Request> intended() const;
   bool has_open_point(OpenPoint point) const { return !section_of(point, part.family).empty(); }
 
   /// Raises a finding at this moment. `describe` and `variant` are as in `FindingLog`.
@@ -79,10 +99,19 @@ class CheckedChip final : private ChipListener {
 
   /// Raises a finding at an earlier moment, which was kept from `here`.
   template <typename Describe>
-  void raise_at(Rule rule, const std::shared_ptr<const Location>& location, Describe describe) {
-    context.findings.raise({rule, &config}, location, describe);
+  void raise_at(Rule rule, const std::shared_ptr<const Location>& location, Describe describe,
+                int variant = 0) {
+    context.findings.raise({rule, &config, variant}, location, describe);
   }
   std::shared_ptr<const Location> here() const { return context.findings.locate(now); }
+
+  /// The mistake of a finding has left wrong codes in these registers. If they are burned, in this
+  /// transfer or before they are next set, the finding will say so.
+  void blame(Rule rule, WordSet words, int variant = 0);
+  /// The registers that hold such codes.
+  WordSet spoiled() const { return spoiled_; }
+  /// The words of the last burn, if the transfer under way started it.
+  WordSet burned_in_transfer() const { return burned_in_transfer_; }
 
   /// Raises `open-point`; `describe` says what the host did.
   template <typename Describe>
@@ -97,13 +126,17 @@ class CheckedChip final : private ChipListener {
 
   /// "VCOM", "GMA1 to GMA4 and VCOM"
   std::string names(WordSet words) const;
+  /// "VCOM = 0x1f0", "GMA1 to GMA3 = 0x300 0x200 0x100"
+  std::string assignment(WordSet words, const std::array<Code, max_words>& codes) const;
   /// "0x1f0"
   std::string code_text(Code code) const;
+  /// "the window of 0x10d to 0x21a", or as much of that as is known
+  std::string window_text(VcomWindow limits) const;
   /// The voltage that `code` gives: "7.750 V".
   std::string voltage_text(Code code) const;
 
   const ChipConfig& config;
-  const CheckContext& context;
+  CheckContext& context;
   const RegisterMap& map;
   const PartInfo& part;
   const FamilyInfo& family;
@@ -114,6 +147,7 @@ class CheckedChip final : private ChipListener {
   bool addressed = false;        ///< at any time in the run, or CTL was used
   bool answered = false;         ///< at any time in the run
   bool accidental_burn = false;  ///< the last burn raised that rule
+  WordSet burned_in_loop = 0;    ///< these have raised that rule
   Unknown unknown{};             ///< only in a recording
   /// The open point, if any, through which a real chip may differ in each register or its pointer.
   std::array<std::optional<OpenPoint>, max_words> uncertain_words{};
@@ -127,12 +161,16 @@ class CheckedChip final : private ChipListener {
   void take_byte(std::uint8_t value);
   void take_ack(bool acknowledged);
   void follow_answer();
+  void note_burn(const ChipEvent& burn);
 
   std::size_t index_;
   std::vector<std::unique_ptr<Check>> checks_;
   std::optional<std::uint64_t> published_revision_;
   bool at_address_ = false;
   bool in_transfer_ = false;
+  WordSet spoiled_ = 0;
+  std::array<FindingKey, max_words> spoiled_by_{};
+  WordSet burned_in_transfer_ = 0;
   Refusal expected_ = Refusal::none;  ///< the model's answer to the last byte
 };
 

@@ -4,6 +4,7 @@
 
 #include "cpp/rules/bus_rules.hpp"
 #include "cpp/rules/family_rules.hpp"
+#include "cpp/rules/goal_check.hpp"
 #include "cpp/rules/narrator.hpp"
 #include "cpp/rules/recording_check.hpp"
 
@@ -14,10 +15,13 @@ struct Checker::Impl {
       : options(std::move(given)),
         log([this](const Transfer& transfer) { end_transfer(transfer); }),
         findings(options.chips, options.allowed, log),
-        context{findings, log, options.recording, options.states, options.intent},
+        context{findings,          log,
+                options.recording, options.states,
+                options.intent,    options.goal.max_burns},
         bus_rules(chips, context),
         meter(options.sample_period,
               [this](const TimingBreach& breach) { bus_rules.on_breach(breach); }) {
+    goal_values = assign_goal(options.goal, options.chips);
     options.mtp.resize(options.chips.size());
     for (std::size_t chip = 0; chip < options.chips.size(); ++chip) add_chip(chip);
     narration.wanted = static_cast<bool>(options.on_transfer);
@@ -35,8 +39,33 @@ struct Checker::Impl {
     }
     rules_of(chip.part.family).add_checks(chip);
     chip.add(make_burn_check(chip));
+    chip.add(make_wear_check(chip));  // before `lost-write`, which leaves a loop of burns to it
     chip.add(make_lost_write_check(chip));
+    chip.add(make_operating_check(chip));
+    chip.add(make_caller_check(chip));
     chip.add(make_narrator(chip, narration));
+    if (options.goal.empty()) return;
+    auto goal = std::make_unique<GoalCheck>(chip, options.goal, goal_values[index], start);
+    goals.push_back(goal.get());
+    chip.add(std::move(goal));
+  }
+
+  void replace_chips(Time time) {
+    // `no-traffic` is about the whole run.
+    std::vector<bool> addressed;
+    for (rules::CheckedChip& chip : chips) {
+      chip.finish(time);
+      addressed.push_back(chip.addressed);
+    }
+    findings.stop_folding();
+    goals.clear();
+    chips.clear();
+    starts.clear();
+    options.mtp.assign(options.chips.size(), std::nullopt);
+    for (std::size_t chip = 0; chip < options.chips.size(); ++chip) {
+      add_chip(chip);
+      chips.back().addressed = addressed[chip];
+    }
   }
 
   void end_transfer(const Transfer& transfer) {
@@ -53,6 +82,8 @@ struct Checker::Impl {
   rules::AnswerCounts answers;
   std::deque<KnownState> starts;
   std::deque<rules::CheckedChip> chips;
+  std::vector<GoalWords<GoalValue>> goal_values;
+  std::vector<rules::GoalCheck*> goals;  ///< one for each chip, or none
   rules::BusRules bus_rules;
   TimingMeter meter;
   bool sda_was_stuck = false;  ///< until that fault, the models have no use for clock edges
@@ -75,11 +106,12 @@ void Checker::on_edge(const Edge& edge) {
 
 void Checker::on_bus(const BusEvent& event) {
   Impl& impl = *impl_;
+  const Time last_fall = impl.meter.last_fall();
   impl.meter.on_bus(event);
   // What the end of a message brings to light still belongs to its transfer.
   const bool ends_transfer = event.kind == BusEvent::Kind::stop;
   if (!ends_transfer) impl.log.on_bus(event);
-  impl.bus_rules.on_bus(event);
+  impl.bus_rules.on_bus(event, last_fall);
   for (rules::CheckedChip& chip : impl.chips) chip.on_bus(event);
   if (ends_transfer) impl.log.on_bus(event);
 }
@@ -96,16 +128,24 @@ void Checker::on_fault(Time time, std::size_t chip, Fault fault) {
   impl_->bus_rules.on_stuck_sda();
 }
 
+void Checker::on_fresh_chips(Time time) { impl_->replace_chips(time); }
+
 void Checker::set_origin(const std::string* file, int line) {
   impl_->findings.set_origin(file, line);
 }
 
 void Checker::set_caller(const std::optional<Caller>& caller) { impl_->context.caller = caller; }
 
+void Checker::take_stock(Time time) {
+  for (rules::CheckedChip& chip : impl_->chips) chip.take_stock(time);
+  impl_->findings.stop_folding();
+}
+
 void Checker::finish(Time time) {
   for (rules::CheckedChip& chip : impl_->chips) chip.finish(time);
   impl_->bus_rules.finish();
   impl_->log.finish(time);
+  for (rules::GoalCheck* goal : impl_->goals) goal->judge();
 }
 
 const std::vector<Finding>& Checker::findings() const { return impl_->findings.all(); }
@@ -119,9 +159,20 @@ KnownState Checker::after(std::size_t chip) const {
   return {checked.state(), checked.unknown};
 }
 
+GoalWords<Code> Checker::goal(std::size_t chip) const {
+  return impl_->goals.empty() ? GoalWords<Code>{} : impl_->goals.at(chip)->codes();
+}
+
 std::vector<std::string> Checker::notes() const {
   if (!impl_->options.recording) return {};
-  return {impl_->answers.text()};
+  std::vector<std::string> all{impl_->answers.text()};
+  for (std::size_t chip = 0; chip < impl_->goals.size(); ++chip) {
+    const WordSet unjudged = impl_->goals[chip]->unjudged();
+    if (unjudged == 0) continue;
+    all.push_back("not judged: the goal for " + impl_->chips[chip].names(unjudged) +
+                  ", as the traffic does not show what the chip held");
+  }
+  return all;
 }
 
 }  // namespace gammatwin

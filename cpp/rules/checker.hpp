@@ -10,6 +10,7 @@
 #include "cpp/bus/observer.hpp"
 #include "cpp/bus/timing_meter.hpp"
 #include "cpp/bus/transfer.hpp"
+#include "cpp/goal/goal.hpp"
 #include "cpp/rules/caller.hpp"
 #include "cpp/rules/finding.hpp"
 #include "cpp/rules/known_state.hpp"
@@ -24,6 +25,7 @@ struct CheckerOptions {
   /// By chip, at the start. Where it is missing: the factory values, or in a recording, unknown.
   std::vector<std::optional<Mtp>> mtp{};
   std::vector<std::string> allowed{};  ///< rules that raise nothing
+  Goal goal{};
   /// The chips are not the twin's own. Their contents are learnt from the traffic, a burn may end
   /// at any time before its limit, and their answers are compared with the model's.
   bool recording = false;
@@ -40,6 +42,7 @@ struct CheckerOptions {
 /// judges everything but the bus timing.
 class Checker final : public Observer {
  public:
+  /// Throws `InputError` for a rule or a goal that does not fit.
   explicit Checker(CheckerOptions options);
   ~Checker() override;
 
@@ -50,6 +53,7 @@ class Checker final : public Observer {
   void on_bus(const BusEvent& event) override;
   void on_environment(Time time, const Environment& environment) override;
   void on_fault(Time time, std::size_t chip, Fault fault) override;
+  void on_fresh_chips(Time time) override;
 
   /// Findings raised from now on cite this line of this file, or with a null `file`, none. Cheap;
   /// `file` outlives the call.
@@ -57,8 +61,12 @@ class Checker final : public Observer {
   /// Who makes the transfers from now on, if that is known.
   void set_caller(const std::optional<Caller>& caller);
 
-  /// The run is over: raises what only its end shows, such as a write that was never repeated.
-  /// A burn that is still running is taken to complete.
+  /// One test of several is over: raises what only its end shows, such as a write that was never
+  /// repeated. Later findings are not folded into those so far.
+  void take_stock(Time time);
+
+  /// The run is over: takes stock, and judges the goal. A burn that is still running is taken to
+  /// complete.
   void finish(Time time);
 
   /// In the order in which they were raised. A finding's `bytes` come when its transfer ends.
@@ -71,7 +79,10 @@ class Checker final : public Observer {
   KnownState before(std::size_t chip) const;
   KnownState after(std::size_t chip) const;
 
-  /// For a recording: how many answers were compared with the model, and how many could not be.
+  /// What the goal wants of a chip, as codes.
+  GoalWords<Code> goal(std::size_t chip) const;
+
+  /// For a recording: how many answers were compared with the model, and what could not be judged.
   std::vector<std::string> notes() const;
 
  private:

@@ -55,6 +55,8 @@ class CtlCheck final : public Check {
     if (to > from && to.microvolts > now.dvdd.microvolts / 2) rise_.add(chip_.now, from, to);
     if (level_ >= CtlLevel::ramping) return begin_waveform(to);
     if (level_ != was && now.ce) follow_pulse(was);
+    const bool goes_further = level_ == CtlLevel::high ? to > pulse_level_ : to < pulse_level_;
+    if (level_ != was || goes_further) pulse_level_ = to;
   }
 
   void finish() override {
@@ -112,7 +114,27 @@ class CtlCheck final : public Check {
             fmt::format("a CTL pulse lasted {}, and needs {}", format_time(lasted),
                         format_time(shortest)),
             lasted < 20us ? "the chip ignored it" : "one chip may count it and the next may not");
+    } else {
+      check_pulse_level(was == CtlLevel::high);
     }
+  }
+
+  void check_pulse_level(bool high) {
+    const auto percent_of_dvdd = [&](std::int32_t percent) {
+      return Voltage{chip_.environment().dvdd.microvolts / 100 * percent};
+    };
+    const Range<Voltage> range{percent_of_dvdd(high ? 70 : 20), percent_of_dvdd(high ? 82 : 32)};
+    if (range.holds(pulse_level_)) return;
+    const auto describe = [&] {
+      return Wording{fmt::format("a {} pulse on CTL went to {}", high ? "high" : "low",
+                                 format_voltage(pulse_level_)),
+                     "the twin counts it; a real chip is not specified to",
+                     fmt::format("keep it between {} and {}", format_voltage(range.least),
+                                 format_voltage(range.most)),
+                     Severity::warning};
+    };
+    // Apart from the causes in operating_check.cpp, which count up from 0.
+    chip_.raise(Rule::operating_range, describe, high ? -1 : -2);
   }
 
   void begin_waveform(Voltage level) {
@@ -191,6 +213,7 @@ class CtlCheck final : public Check {
   CheckedChip& chip_;
   CtlLevel level_ = CtlLevel::mid;
   Time changed_ = long_ago;  ///< when `level_` last changed
+  Voltage pulse_level_{};    ///< the furthest that CTL has gone since then
   bool programming_ = false;
   bool abandoned_ = false;  ///< the chip has not followed this waveform, so it is not judged
   Ramp rise_;

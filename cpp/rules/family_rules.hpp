@@ -2,7 +2,10 @@
 
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <string_view>
+
+#include <gammatwin/internal/register_map.hpp>
 
 #include "cpp/rules/catalogue.hpp"
 #include "cpp/rules/open_points.hpp"
@@ -10,6 +13,12 @@
 namespace gammatwin::rules {
 
 class CheckedChip;
+
+/// A burn, and how a host asks for it.
+struct BurnCommand {
+  WordSet words;
+  std::string how;  ///< "MOV operand 0x23"
+};
 
 /// What the checker knows of one family beyond its `FamilyInfo`.
 class FamilyRules {
@@ -24,6 +33,12 @@ class FamilyRules {
 
   /// Adds the checks that not every family has.
   virtual void add_checks(CheckedChip& chip) const = 0;
+
+  /// The smallest burn that stores all of `words`, which are not none.
+  virtual BurnCommand smallest_burn(const CheckedChip& chip, WordSet words) const = 0;
+
+  /// For a host that burns where it probably means a volatile write: the likely slip.
+  virtual std::string_view burn_slip() const = 0;
 
   /// A real chip has refused a data byte that the model takes: the open point that would explain
   /// it. `previous` is the byte before it in the message.

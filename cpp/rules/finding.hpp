@@ -23,6 +23,9 @@ struct Finding {
   std::string source;          ///< the datasheet, revision and section
   std::string remedy;
   std::uint64_t count = 1;
+  std::string cause{};    ///< of a missed goal: "shifted"
+  std::string detail{};   ///< lines that follow the other facts, such as a table
+  bool demanded = false;  ///< the user asked for this check, so it fails every command
 };
 
 }  // namespace gammatwin

@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 #include "cpp/scenario/printer.hpp"
 #include "cpp/text/chip_spec.hpp"
@@ -13,6 +14,12 @@ namespace gammatwin::rules {
 namespace {
 
 bool names_open_point(Rule rule) { return rule == Rule::open_point || rule == Rule::evidence; }
+
+/// Whether its own wording says what was burned.
+bool is_about_burns(Rule rule) {
+  return rule == Rule::accidental_burn || rule == Rule::redundant_burn ||
+         rule == Rule::burn_in_loop || rule == Rule::burn_interrupted || is_demand(rule);
+}
 
 /// Whether no check and no finding holds it any longer.
 bool is_abandoned(const std::shared_ptr<Location>& location) { return location.use_count() == 1; }
@@ -49,21 +56,25 @@ std::shared_ptr<const Location> FindingLog::locate(Time time) {
   return location;
 }
 
-bool FindingLog::is_new(const FindingKey& key) {
-  if (allowed_[static_cast<std::size_t>(key.rule)]) return false;
-  const auto earlier = std::ranges::find(entries_, key, &Entry::key);
-  if (earlier == entries_.end()) return true;
-  ++findings_[earlier - entries_.begin()].count;
-  return false;
+FindingLog::Entry* FindingLog::entry_of(const FindingKey& key) {
+  const std::span<Entry> foldable = std::span(entries_).subspan(first_foldable_);
+  const auto found = std::ranges::find(foldable, key, &Entry::key);
+  return found == foldable.end() ? nullptr : &*found;
+}
+
+bool FindingLog::count_repeat(const FindingKey& key) {
+  const Entry* const earlier = entry_of(key);
+  if (earlier != nullptr) ++findings_[earlier - entries_.data()].count;
+  return earlier != nullptr;
 }
 
 void FindingLog::add(const FindingKey& key, const std::shared_ptr<const Location>& location,
                      Wording wording) {
   const RuleInfo& rule = info(key.rule);
-  entries_.push_back({key, location});
+  entries_.push_back({.key = key, .location = location, .tells_of_burn = is_about_burns(key.rule)});
   findings_.push_back(
       {.rule = std::string(rule.name),
-       .severity = rule.severity,
+       .severity = wording.severity.value_or(rule.severity),
        .time = location->time,
        .transfer = location->transfer,
        .chip = key.chip != nullptr ? chip_label(*key.chip) : "",
@@ -71,19 +82,47 @@ void FindingLog::add(const FindingKey& key, const std::shared_ptr<const Location
        .summary = std::move(wording.summary),
        .bytes = excerpt(location->traffic),
        .effect = std::move(wording.effect),
-       .source = source_of(key),
-       .remedy = wording.remedy.empty() ? std::string(rule.remedy) : std::move(wording.remedy)});
+       .source = wording.source.empty() ? source_of(key) : std::move(wording.source),
+       .remedy = wording.remedy.empty() ? std::string(rule.remedy) : std::move(wording.remedy),
+       .cause = std::move(wording.cause),
+       .detail = std::move(wording.detail),
+       .demanded = is_demand(key.rule)});
 }
 
 void FindingLog::fill_in(const Transfer& transfer) {
   for (const std::shared_ptr<Location>& location : open_locations_) {
     if (is_abandoned(location)) continue;
     location->traffic = transfer;
-    for (std::size_t i = 0; i < entries_.size(); ++i) {
-      if (entries_[i].location == location) findings_[i].bytes = excerpt(transfer);
+    location->burned = burned_;
+    for (std::size_t i = first_foldable_; i < entries_.size(); ++i) {
+      if (entries_[i].location != location) continue;
+      findings_[i].bytes = excerpt(transfer);
+      if (burned_) tell_of_burn_beside(entries_[i], *burned_);
     }
   }
   open_locations_.clear();
+  for (Entry& entry : std::span(entries_).subspan(first_foldable_)) {
+    if (burned_ && entry.transfer == transfer.number) tell_of_burn_beside(entry, *burned_);
+  }
+  burned_.reset();
+}
+
+void FindingLog::note_wrong_burn(const FindingKey& key, const std::string& codes) {
+  if (Entry* const entry = entry_of(key)) {
+    tell_of_burn(*entry, "The mistake burned a wrong code into MTP: " + codes);
+  }
+}
+
+void FindingLog::tell_of_burn_beside(Entry& entry, const Burned& burned) {
+  if (entry.key.chip != nullptr && entry.key.chip != burned.chip) return;
+  const bool first = findings_[&entry - entries_.data()].count == 1;
+  tell_of_burn(entry,
+               fmt::format("{} transfer burned {}", first ? "The same" : "Such a", burned.codes));
+}
+
+void FindingLog::tell_of_burn(Entry& entry, const std::string& sentence) {
+  if (std::exchange(entry.tells_of_burn, true)) return;
+  findings_[&entry - entries_.data()].effect += ". " + sentence;
 }
 
 std::string FindingLog::source_of(const FindingKey& key) const {

@@ -2,6 +2,7 @@
 
 #include <bitset>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -13,12 +14,20 @@
 
 namespace gammatwin::rules {
 
+/// What a transfer has burned.
+struct Burned {
+  const ChipConfig* chip;
+  std::string codes;  ///< "VCOM = 0x1f0"
+};
+
 /// Where something happened that may turn out to be a finding.
 struct Location {
   Time time{};
   std::uint64_t transfer = 0;
   std::string origin{};
-  Transfer traffic{};  ///< once that transfer has ended
+  // Once that transfer has ended:
+  Transfer traffic{};
+  std::optional<Burned> burned{};
 };
 
 /// Findings with the same key are folded into one.
@@ -33,7 +42,13 @@ struct FindingKey {
 struct Wording {
   std::string summary;
   std::string effect;
-  std::string remedy{};  ///< empty for the catalogue's
+  // Where these are missing, the catalogue's hold.
+  std::string remedy{};
+  std::optional<Severity> severity{};
+  std::string source{};
+  // As in `Finding`.
+  std::string cause{};
+  std::string detail{};
 };
 
 /// Collects the findings, folds repeats, and adds the place, the bytes and the source to each.
@@ -54,17 +69,31 @@ class FindingLog {
   /// `describe` gives the `Wording`, and is not called for a repeat or an allowed rule.
   template <typename Describe>
   void raise(const FindingKey& key, Time time, Describe describe) {
-    if (is_new(key)) add(key, locate(time), describe());
+    if (allows(key.rule)) return;
+    if (!count_repeat(key)) add(key, locate(time), describe());
+    if (log_.open()) entry_of(key)->transfer = log_.current().number;
   }
   template <typename Describe>
   void raise(const FindingKey& key, const std::shared_ptr<const Location>& location,
              Describe describe) {
-    if (is_new(key)) add(key, location, describe());
+    if (allows(key.rule)) return;
+    if (!count_repeat(key)) add(key, location, describe());
+    if (location->burned) tell_of_burn_beside(*entry_of(key), *location->burned);
   }
 
+  bool allows(Rule rule) const { return allowed_[static_cast<std::size_t>(rule)]; }
+
+  /// The transfer under way has started a burn, which the findings in it are to mention.
+  void note_burn(Burned burned) { burned_ = std::move(burned); }
+  /// The mistake of a finding that has been raised has put these wrong codes into MTP.
+  void note_wrong_burn(const FindingKey& key, const std::string& codes);
+
   void end_transfer(const Transfer& transfer) {
-    if (!open_locations_.empty()) fill_in(transfer);
+    if (!open_locations_.empty() || burned_) fill_in(transfer);
   }
+
+  /// Nothing from now on is folded into the findings so far.
+  void stop_folding() { first_foldable_ = entries_.size(); }
 
   const std::vector<Finding>& all() const { return findings_; }
 
@@ -72,12 +101,17 @@ class FindingLog {
   struct Entry {
     FindingKey key;
     std::shared_ptr<const Location> location;
+    std::uint64_t transfer = 0;  ///< the last in which it was raised
+    bool tells_of_burn = false;
   };
 
-  /// Also counts a repeat. False for an allowed rule.
-  bool is_new(const FindingKey& key);
+  Entry* entry_of(const FindingKey& key);
+  /// False if it is no repeat.
+  bool count_repeat(const FindingKey& key);
   void add(const FindingKey& key, const std::shared_ptr<const Location>& location, Wording wording);
   void fill_in(const Transfer& transfer);
+  void tell_of_burn(Entry& entry, const std::string& sentence);
+  void tell_of_burn_beside(Entry& entry, const Burned& burned);
   std::string source_of(const FindingKey& key) const;
 
   std::span<const ChipConfig> chips_;
@@ -86,8 +120,11 @@ class FindingLog {
   const std::string* file_ = nullptr;
   int line_ = 0;
   std::vector<Finding> findings_;
-  std::vector<Entry> entries_;                             ///< one for each finding
-  std::vector<std::shared_ptr<Location>> open_locations_;  ///< in the transfer under way
+  std::vector<Entry> entries_;  ///< one for each finding
+  std::size_t first_foldable_ = 0;
+  // Of the transfer under way.
+  std::vector<std::shared_ptr<Location>> open_locations_;
+  std::optional<Burned> burned_;
 };
 
 }  // namespace gammatwin::rules

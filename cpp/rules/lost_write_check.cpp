@@ -7,58 +7,11 @@
 #include <utility>
 
 #include "cpp/rules/checked_chip.hpp"
+#include "cpp/rules/write_effects.hpp"
 #include "cpp/scenario/printer.hpp"
 
 namespace gammatwin::rules {
 namespace {
-
-/// What a write does to a chip.
-struct WriteEffects final : ChipListener {
-  explicit WriteEffects(const CheckedChip& chip) : family(&chip.family) {}
-
-  void on_event(const ChipEvent& event) override {
-    using enum ChipEvent::Kind;
-    if (event.kind == word_written && event.words != 0) {
-      writes |= event.words;
-      codes[first_of(event.words)] = family->code_in(event.value);
-    } else if (event.kind == burn_started || event.kind == burn_unsupplied) {
-      burns |= event.words;
-      one_time_code = event.value;
-    } else if (event.kind == loaded) {
-      loads |= event.words;
-    } else if (event.kind == latched) {
-      latches = true;
-    }
-  }
-
-  /// Removes what the chip has now done after all.
-  void remove_done(const ChipEvent& event) {
-    using enum ChipEvent::Kind;
-    if (event.kind == word_written && (event.words & writes) != 0) {
-      if (codes[first_of(event.words)] == family->code_in(event.value)) writes &= ~event.words;
-    } else if (event.kind == burn_started || event.kind == burn_unsupplied) {
-      if (one_time_code == event.value) burns &= ~event.words;
-    } else if (event.kind == loaded) {
-      loads &= ~event.words;
-    } else if (event.kind == latched) {
-      latches = false;
-    }
-  }
-
-  bool empty() const { return (writes | burns | loads) == 0 && !latches; }
-  bool operator==(const WriteEffects& other) const {
-    return writes == other.writes && burns == other.burns && loads == other.loads &&
-           latches == other.latches && one_time_code == other.one_time_code && codes == other.codes;
-  }
-
-  const FamilyInfo* family;
-  WordSet writes = 0;
-  WordSet burns = 0;
-  WordSet loads = 0;
-  bool latches = false;
-  std::uint16_t one_time_code = 0;
-  std::array<Code, max_words> codes{};
-};
 
 class LostWriteCheck final : public Check {
  public:
@@ -68,6 +21,7 @@ class LostWriteCheck final : public Check {
     if (event.kind == ChipEvent::Kind::word_written || event.kind == ChipEvent::Kind::command) {
       refused_in_word_.reset();
     }
+    if (event.kind == ChipEvent::Kind::burn_started) note_burn(event.words);
     if (lost_writes_.empty()) return;
     for (LostWrite& lost : lost_writes_) lost.effects.remove_done(event);
     std::erase_if(lost_writes_, [](const LostWrite& lost) { return lost.effects.empty(); });
@@ -77,15 +31,16 @@ class LostWriteCheck final : public Check {
     const MessageProgress& message = chip_.message;
     if (message.bytes == 0 && message.acknowledged) refused_before_data_.reset();
     if (!message.just_refused() || !loses_write(message.refusal)) return;
-    const std::span<const Request> requests = intended();
+    const std::span<const Request> requests = chip_.intended();
     if (requests.empty()) {
       intent_unknown_ = !message.read;
       return;
     }
-    WriteEffects effects(chip_);
+    WriteEffects effects(chip_.family);
     for (const Request& request : requests) {
       if (request.read || request.address != bus_address(chip_.config)) continue;
-      simulate(request.bytes, &request == requests.data() ? message.refused_at : 0, effects);
+      effects.add_message(chip_.config, request.bytes,
+                          &request == requests.data() ? message.refused_at : 0);
     }
     keep(effects, requests);
   }
@@ -93,17 +48,18 @@ class LostWriteCheck final : public Check {
   // Without the host's intent, there are only the bytes that it has sent.
   void on_message_end() override {
     if (!std::exchange(intent_unknown_, false)) return;
-    const std::vector<Message>& messages = chip_.context.log.current().messages;
-    WriteEffects effects(chip_);
-    if (!messages.empty()) simulate(messages.back().bytes, chip_.message.refused_at, effects);
+    WriteEffects effects(chip_.family);
+    effects.add_message(chip_.config, chip_.message_bytes(), chip_.message.refused_at);
     if (!effects.empty()) return keep(effects, {});
     std::optional<LostWrite>& slot =
         chip_.message.refused_at > 1 ? refused_in_word_ : refused_before_data_;
-    if (!slot) slot = LostWrite{effects, chip_.message.refusal, chip_.here(), {}};
+    if (!slot) slot = lost_now(effects, {});
   }
 
-  void finish() override {
+  void take_stock() override {
     for (const LostWrite& lost : lost_writes_) {
+      // To repeat those burns would do harm, and `burn-in-loop` has said what is wrong.
+      if ((lost.effects.burns & chip_.burned_in_loop) != 0) continue;
       report(lost, "", "it never received " + missed(lost.effects));
     }
     if (refused_in_word_) report(*refused_in_word_, "", "the rest of the message never arrived");
@@ -111,6 +67,9 @@ class LostWriteCheck final : public Check {
       report(*refused_before_data_, " or a poll",
              "it never answered again, so whatever was to follow is lost");
     }
+    lost_writes_.clear();
+    refused_in_word_.reset();
+    refused_before_data_.reset();
   }
 
  private:
@@ -119,7 +78,23 @@ class LostWriteCheck final : public Check {
     Refusal refusal;
     std::shared_ptr<const Location> location;
     std::string intent;
+    bool own_burn;               ///< an earlier word of its own message started the burn
+    WordSet burning;             ///< the words of the last burn before it
+    WordSet burned_without = 0;  ///< its words that were burned later, with their old codes
   };
+
+  LostWrite lost_now(const WriteEffects& effects, std::string intent) const {
+    const MessageProgress& message = chip_.message;
+    const bool own_burn = message.refusal == Refusal::burning && message.refused_at > 1 &&
+                          chip_.burned_in_transfer() != 0;
+    return {effects, message.refusal, chip_.here(), std::move(intent), own_burn, last_burn_};
+  }
+
+  void note_burn(WordSet words) {
+    last_burn_ = words;
+    if (chip_.family.one_time) return;
+    for (LostWrite& lost : lost_writes_) lost.burned_without |= lost.effects.writes & words;
+  }
 
   // The other refusals have rules of their own. So have those that follow from an accidental burn.
   bool loses_write(Refusal refusal) const {
@@ -127,42 +102,18 @@ class LostWriteCheck final : public Check {
     return refusal != Refusal::no_slot && refusal != Refusal::bad_operand;
   }
 
-  /// The refused request and those after it, if the host has said what it means to send.
-  std::span<const Request> intended() const {
-    if (!chip_.context.intent) return {};
-    const std::span<const Request> all = chip_.context.intent();
-    const std::size_t index = chip_.context.log.current().messages.size() - 1;
-    if (index >= all.size() || all[index].address != bus_address(chip_.config)) return {};
-    return all.subspan(index);
-  }
-
-  /// Sends a message to a chip that is never busy, and notes what its bytes do from the
-  /// `first`-th on.
-  void simulate(const std::vector<std::uint8_t>& bytes, std::size_t first,
-                WriteEffects& effects) const {
-    if (bytes.empty()) return;
-    Model model(chip_.config);
-    model.set_environment({}, {.avdd = {}});  // so that no burn starts
-    model.start({});
-    model.byte({}, static_cast<std::uint8_t>(bus_address(chip_.config) << 1));
-    model.ack_clock({}, true);
-    for (std::size_t i = 0; i < bytes.size(); ++i) {
-      if (i + 1 >= first) Backdoor(model).set_listener(&effects);
-      model.byte({}, bytes[i]);
-      model.ack_clock({}, true);
-    }
-  }
-
   void keep(const WriteEffects& effects, std::span<const Request> intent) {
     constexpr std::size_t most_kept = 64;
     constexpr std::size_t longest_quote = 120;
-    if (effects.empty() || lost_writes_.size() == most_kept) return;
+    if (effects.empty()) return;
+    chip_.on_refused_write(effects);
+    if (lost_writes_.size() == most_kept) return;
     if (std::ranges::find(lost_writes_, effects, &LostWrite::effects) != lost_writes_.end()) return;
     std::string quote = format_requests(intent);
     if (quote.size() > longest_quote) {
       quote.replace(quote.rfind(' ', longest_quote), quote.size(), " ...");
     }
-    lost_writes_.push_back({effects, chip_.message.refusal, chip_.here(), quote});
+    lost_writes_.push_back(lost_now(effects, quote));
   }
 
   std::string missed(const WriteEffects& effects) const {
@@ -175,23 +126,59 @@ class LostWriteCheck final : public Check {
     return effects.loads != 0 ? "the load of " + chip_.names(effects.loads) : "the latch";
   }
 
-  void report(const LostWrite& lost, std::string_view alternative, const std::string& outcome) {
-    chip_.raise_at(Rule::lost_write, lost.location, [&] {
+  std::string remedy_for(const LostWrite& lost) const {
+    if (lost.refusal != Refusal::burning) {
+      return "check every write's result, and repeat one that was refused";
+    }
+    if ((lost.burning & chip_.spoiled()) != 0) {
+      return "mend the word that started the burn, which another finding names; do not repeat it";
+    }
+    if (chip_.family.one_time) {
+      return "if the burns are meant, wait 500 ms between them, since the chip answers its "
+             "address meanwhile; if not, set M = 1";
+    }
+    if (lost.own_burn) {
+      return chip_.family.double_buffered
+                 ? "if a burn is meant, set W1 W0 = 01 in the last word alone; if not, set 10 there"
+                 : "write the codes first, and send the MOV last in a message of its own";
+    }
+    if (lost.effects.burns != 0 && chip_.family.double_buffered) {
+      return "if the burns are meant, put the words into one message with W1 W0 = 01 in the last, "
+             "or poll the address between them; if not, set 10";
+    }
+    return "check every write's result, and after a burn poll the address until it is "
+           "acknowledged or wait out the longest burn time";
+  }
+
+  void report(const LostWrite& lost, std::string_view alternative, std::string outcome) {
+    const auto describe = [&] {
+      if (const WordSet stale = lost.burned_without & lost.effects.writes; stale != 0) {
+        outcome += ". Without it, a later burn stored the old " + chip_.names(stale);
+      }
+      if (lost.own_burn) {
+        const bool first = std::has_single_bit(lost.burning) || !chip_.family.double_buffered;
+        return Wording{fmt::format("the message's own {} started a burn, and the rest was lost{}{}",
+                                   first ? "first word"
+                                         : "word for " + chip_.names(std::bit_floor(lost.burning)),
+                                   lost.intent.empty() ? "" : ": ", lost.intent),
+                       "the chip refuses every byte once it burns, and " + outcome,
+                       remedy_for(lost)};
+      }
       return Wording{
           fmt::format("a write{} was refused and never repeated{}{}", alternative,
                       lost.intent.empty() ? "" : ": ", lost.intent),
           fmt::format("the chip refused it ({}), and {}", reason_for(lost.refusal), outcome),
-          lost.refusal == Refusal::burning
-              ? ""
-              : "check every write's result, and repeat one that was refused"};
-    });
+          remedy_for(lost)};
+    };
+    chip_.raise_at(Rule::lost_write, lost.location, describe, lost.own_burn ? 1 : 0);
   }
 
   CheckedChip& chip_;
   std::vector<LostWrite> lost_writes_;
   std::optional<LostWrite> refused_before_data_;  ///< any later answer clears it
   std::optional<LostWrite> refused_in_word_;      ///< any later word clears it
-  bool intent_unknown_ = false;                   ///< for the refused message under way
+  WordSet last_burn_ = 0;
+  bool intent_unknown_ = false;  ///< for the refused message under way
 };
 
 }  // namespace

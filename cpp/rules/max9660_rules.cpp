@@ -95,17 +95,23 @@ class Max9660Check final : public Check {
           "the chip has no register pointer: {}, {}, is data with M = 0, which means "
           "burn",
           which, format_byte(static_cast<std::uint8_t>(burn.code.value << 1)));
+      const char* const remedy =
+          chip_.message.read
+              ? ""
+              : "send one byte, code * 2 + 1, and no register address; if the driver is for a "
+                "MAX9665-7, which has the same address, check which part is fitted";
       if (!burn.stored) {
         return Wording{fmt::format("a register access tried to burn code {} into one of {} "
                                    "one-time slots",
                                    burn.code.value, slots),
-                       cause + ". Only the low AVDD prevented it"};
+                       cause + ". Only the low AVDD prevented it", remedy};
       }
       return Wording{fmt::format("a register access burned code {} into one of {} one-time slots",
                                  burn.code.value, slots),
                      fmt::format("{}. From the next power-up VCOM is {}, and {}{} slots are left",
                                  cause, chip_.voltage_text(burn.code),
-                                 chip_.unknown.burns != 0 ? "at most " : "", left)};
+                                 chip_.unknown.burns != 0 ? "at most " : "", left),
+                     remedy};
     });
   }
 
@@ -125,6 +131,8 @@ class Max9660Rules final : public FamilyRules {
       case burn_interrupted:
       case endurance:
       case redundant_burn:
+      case burn_in_loop:
+      case lucky_wait:
         return "MOTP Programming";
       case accidental_burn:
         return "Write Data Format and Table 2";
@@ -133,6 +141,10 @@ class Max9660Rules final : public FamilyRules {
         return "Electrical Characteristics";
       case power_sequence:
         return "Power-Up and Power-Down Operation";
+      case operating_range:
+        return "Absolute Maximum Ratings and Electrical Characteristics";
+      case read_after_nack:
+        return "Acknowledge";
       case read_not_nacked:
         return "Read Data Format";
       case start_stop_same_pulse:
@@ -149,6 +161,12 @@ class Max9660Rules final : public FamilyRules {
       case never_latched:
       case no_such_register:
       case swapped_bytes:
+      case code_overflow:
+      case gamma_order:
+      case accidental_load:
+      case pointer_race:
+      case goal_missed:
+      case max_burns:
       case open_point:
       case evidence:
         break;
@@ -173,6 +191,15 @@ class Max9660Rules final : public FamilyRules {
 
   void add_checks(CheckedChip& chip) const override {
     chip.add(std::make_unique<Max9660Check>(chip));
+  }
+
+  BurnCommand smallest_burn(const CheckedChip& /*chip*/, WordSet words) const override {
+    return {words, "the byte code * 2"};
+  }
+
+  std::string_view burn_slip() const override {
+    return "M is probably inverted or missing: the byte code * 2 + 1 sets the DAC, and code * 2 "
+           "burns";
   }
 
   std::optional<OpenPoint> explain_refusal(const CheckedChip& chip,

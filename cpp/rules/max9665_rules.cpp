@@ -5,6 +5,7 @@
 #include "cpp/rules/checked_chip.hpp"
 #include "cpp/rules/family_rules.hpp"
 #include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
 
 namespace gammatwin::rules {
 namespace {
@@ -55,9 +56,47 @@ class Max9665Check final : public Check {
     });
   }
 
-  void on_transfer_end() override { split_address_ = 0; }
+  // A MAX9660 is written with one byte, and read with one. Here that byte is a pointer, and one
+  // that no part of this family has. 0xff is left for hosts that look for the dummy register.
+  void on_message_end() override {
+    const MessageProgress& message = chip_.message;
+    if (message.read && message.bytes > 1) lone_byte_.reset();
+    take_stock();
+    constexpr std::uint8_t past_every_part = 0x20;
+    if (message.read || message.bytes != 1 || !message.acknowledged) return;
+    if (message.value < past_every_part || message.value == 0xff) return;
+    lone_byte_ = {message.value, chip_.here()};
+  }
+
+  void on_transfer_end() override {
+    split_address_ = 0;
+    if (lone_byte_) lone_byte_->stopped = true;
+  }
+
+  void take_stock() override {
+    if (lone_byte_ && lone_byte_->stopped) raise_other_family(*lone_byte_);
+    lone_byte_.reset();
+  }
 
  private:
+  struct LoneByte {
+    std::uint8_t value;
+    std::shared_ptr<const Location> location;
+    bool stopped = false;  ///< it was all of its transfer's last message
+  };
+
+  void raise_other_family(const LoneByte& byte) {
+    const auto describe = [&] {
+      return Wording{
+          fmt::format("the lone byte {} looks like a MAX9660's, which has the same address",
+                      format_byte(byte.value)),
+          fmt::format("a {} takes it for a register address, has none there, and changed nothing",
+                      chip_.part.name),
+          "check which part the driver is for; this one takes an address and two data bytes"};
+    };
+    chip_.raise_at(Rule::no_such_register, byte.location, describe, 1);
+  }
+
   void check_command(std::uint8_t operation, std::uint8_t operand) {
     if (operation == nop) return;
     if (operation == mov) {
@@ -79,6 +118,7 @@ class Max9665Check final : public Check {
   }
 
   CheckedChip& chip_;
+  std::optional<LoneByte> lone_byte_;
   int split_address_ = 0;  ///< the address of the low byte whose high byte ended the last message
 };
 
@@ -91,17 +131,23 @@ class Max9665Rules final : public FamilyRules {
       case burn_low_supply:
       case burn_interrupted:
       case redundant_burn:
+      case lucky_wait:
         return "VCOM MTP Programming";
       case half_word:
         return "Bus Architecture";
       case bad_command:
         return "Tables 9 to 11";
       case endurance:
+      case burn_in_loop:
         return "Multiple-Time Programmable (MTP) Memory";
       case power_sequence:
         return "Power-Up and Power-Down";
       case bus_timing:
         return "Electrical Characteristics";
+      case operating_range:
+        return "Absolute Maximum Ratings and Electrical Characteristics";
+      case read_after_nack:
+      case pointer_race:
       case read_not_nacked:
         return "Read Data Format";
       case start_stop_same_pulse:
@@ -116,10 +162,16 @@ class Max9665Rules final : public FamilyRules {
         return "VCOM Programming Range";
       case no_such_register:
       case swapped_bytes:
+      case code_overflow:
         return "Register Map";
+      case gamma_order:
+        return "Register Description";
       case forbidden_register:
       case accidental_burn:
       case never_latched:
+      case accidental_load:
+      case goal_missed:
+      case max_burns:
       case open_point:
       case evidence:
         break;
@@ -150,8 +202,28 @@ class Max9665Rules final : public FamilyRules {
 
   void add_checks(CheckedChip& chip) const override {
     chip.add(make_word_check(chip));
+    chip.add(make_code_check(chip));
+    chip.add(make_curve_check(chip));
     chip.add(std::make_unique<Max9665Check>(chip));
     chip.add(make_ctl_check(chip));
+  }
+
+  BurnCommand smallest_burn(const CheckedChip& chip, WordSet words) const override {
+    const std::array blocks{chip.map.limits, only(chip.map.vcom), chip.map.gamma};
+    constexpr std::array operands{"0x01", "0x23", "0x45"};
+    WordSet burned = 0;
+    std::vector<std::string> needed;
+    for (std::size_t i = 0; i < blocks.size(); ++i) {
+      if ((blocks[i] & words) == 0) continue;
+      burned |= blocks[i];
+      needed.emplace_back(operands[i]);
+    }
+    return {burned,
+            "MOV operand " + (burned == chip.map.all ? "0x67" : joined(needed, " and then "))};
+  }
+
+  std::string_view burn_slip() const override {
+    return "a written code reaches its output at once, and a MOV to MTP is only for keeping it";
   }
 
   std::optional<OpenPoint> explain_refusal(const CheckedChip& chip,

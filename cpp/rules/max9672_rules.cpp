@@ -17,7 +17,10 @@ class Max9672Check final : public Check {
     using enum ChipEvent::Kind;
     if (event.kind == word_written) {
       pending_ |= event.words & chip_.map.outputs();
+      last_w_bits_ = event.value >> 14;
       if (event.words == 0) check_reserved(event);
+    } else if (event.kind == lone_high_byte) {
+      last_w_bits_ = cut_short;
     } else if (event.kind == latched) {
       clear_pending(chip_.map.all);
     } else if (event.kind == loaded) {
@@ -37,9 +40,11 @@ class Max9672Check final : public Check {
     if (pending_ != 0 && !location_) location_ = chip_.here();
   }
 
-  void finish() override { check_latched("the run ended"); }
+  void take_stock() override { check_latched("the run ended"); }
 
  private:
+  static constexpr int cut_short = -1;
+
   void clear_pending(WordSet words) {
     pending_ &= ~words;
     if (pending_ == 0) location_.reset();
@@ -54,12 +59,16 @@ class Max9672Check final : public Check {
   }
 
   void check_latched(std::string_view until) {
-    const WordSet words = unlatched(chip_.map.all);
+    // To latch a code that another finding has called wrong would be no remedy.
+    const WordSet words = unlatched(chip_.map.all & ~chip_.spoiled());
     if (words != 0 && location_) {
       chip_.raise_at(Rule::never_latched, location_, [&] {
         return Wording{
             fmt::format("the write to {} was not latched before {}", chip_.names(words), until),
-            "it changed the I²C bank alone, and no output"};
+            "it changed the I²C bank alone, and no output",
+            last_w_bits_ == cut_short ? "send the last word whole, with W1 W0 = 10 (0x8000)"
+            : last_w_bits_ == 0b11 ? "W1 W0 = 11 updates nothing; set 10 (0x8000) in the last word"
+                                   : ""};
       });
     }
     clear_pending(chip_.map.all);
@@ -91,6 +100,7 @@ class Max9672Check final : public Check {
   }
 
   CheckedChip& chip_;
+  int last_w_bits_ = 0;                       ///< of the last word, or `cut_short`
   WordSet pending_ = 0;                       ///< written since their DACs were last set
   std::shared_ptr<const Location> location_;  ///< of the first such write
 };
@@ -104,17 +114,26 @@ class Max9672Rules final : public FamilyRules {
       case burn_interrupted:
       case endurance:
       case redundant_burn:
+      case burn_in_loop:
+      case lucky_wait:
         return "Nonvolatile Memory";
       case half_word:
         return "Register Map";
       case forbidden_register:
       case no_such_register:
+      case gamma_order:
         return "Table 2";
       case burn_low_supply:
       case bus_timing:
         return "Electrical Characteristics";
       case power_sequence:
         return "Power-Up and Power-Down";
+      case operating_range:
+        return "Absolute Maximum Ratings and Electrical Characteristics";
+      case accidental_load:
+        return "Table 5";
+      case read_after_nack:
+      case pointer_race:
       case read_not_nacked:
         return "Read Data Format";
       case start_stop_same_pulse:
@@ -128,10 +147,13 @@ class Max9672Rules final : public FamilyRules {
       case never_latched:
         return "Table 4 and Volatile Memory";
       case swapped_bytes:
+      case code_overflow:
         return "Table 3";
       case bad_command:
       case accidental_burn:
       case ctl_timing:
+      case goal_missed:
+      case max_burns:
       case open_point:
       case evidence:
         break;
@@ -163,7 +185,21 @@ class Max9672Rules final : public FamilyRules {
 
   void add_checks(CheckedChip& chip) const override {
     chip.add(make_word_check(chip));
+    chip.add(make_code_check(chip));
+    chip.add(make_curve_check(chip));
+    chip.add(make_load_check(chip));
     chip.add(std::make_unique<Max9672Check>(chip));
+  }
+
+  BurnCommand smallest_burn(const CheckedChip& chip, WordSet words) const override {
+    const WordSet span = (std::bit_floor(words) * 2 - 1) & ~(only(first_of(words)) - 1);
+    return {span,
+            fmt::format("a message with {} and W1 W0 = 01 in its last word", chip.names(span))};
+  }
+
+  std::string_view burn_slip() const override {
+    return "W1 and W0 are probably exchanged: 10 (0x8000) updates the outputs, and 01 (0x4000) "
+           "burns";
   }
 
   std::optional<OpenPoint> explain_refusal(const CheckedChip& chip,

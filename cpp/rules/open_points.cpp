@@ -19,11 +19,13 @@ constexpr std::array open_point_table{
                   "the DAC is read after a burn of another code, with no write or power-up between",
                   "the twin's DAC keeps its code until the next power-up; a real chip's may take "
                   "the burned one",
-                  "write the code to the DAC (M = 1) before burning it"},
+                  "if the burn is meant, write the code to the DAC (M = 1) first; if not, send "
+                  "code * 2 + 1 and no register address"},
     OpenPointInfo{OpenPoint::dac_while_motp_refused, "dac-while-motp-refused",
                   "the DAC is written during a burn, or after the 30th",
                   "the twin takes the write; a real chip may refuse it",
-                  "wait 500 ms after a burn, and leave the last slot unused"},
+                  "if the burn is meant, wait 500 ms after it, and leave the last slot unused; if "
+                  "not, set M = 1"},
     OpenPointInfo{OpenPoint::extra_bytes, "extra-bytes", "a message has more than one data byte",
                   "the twin treats each byte like the first; a real chip may ignore or refuse the "
                   "rest",

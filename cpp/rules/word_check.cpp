@@ -1,4 +1,4 @@
-// The rules about words of two bytes, the pointer and the VCOM window.
+// The rules about the pointer, and the open points of the VCOM window.
 
 #include <fmt/format.h>
 
@@ -34,7 +34,9 @@ class WordCheck final : public Check {
         return;
       case lone_high_byte:
       case lone_low_byte:
-        return raise_half_word(event);
+        fresh_pointer_ = false;
+        check_forbidden(event.address);
+        return;
       case high_byte_read:
       case low_byte_read:
         check_pointer();
@@ -64,20 +66,9 @@ class WordCheck final : public Check {
 
  private:
   WordSet vcom() const { return only(chip_.map.vcom); }
-  bool window_known() const { return (chip_.unknown.registers & chip_.map.limits) == 0; }
 
   bool at_no_register() const {
     return chip_.selected() == 0 && !chip_.family.is_command(chip_.state().pointer);
-  }
-
-  std::string name_at(std::uint8_t address) const {
-    if (const WordSet word = chip_.map.word_at(address); word != 0) return chip_.names(word);
-    return chip_.family.is_command(address) ? "the command" : "address " + format_byte(address);
-  }
-
-  std::string window_text() const {
-    const VcomWindow window = chip_.window();
-    return chip_.code_text(window.low) + " to " + chip_.code_text(window.high);
   }
 
   void check_pointer() {
@@ -90,9 +81,9 @@ class WordCheck final : public Check {
   }
 
   // Only a read that follows the setting of the pointer has asked for this address. One that runs
-  // on from earlier data, or polls, has not.
+  // on from earlier data, or polls, has not. Past the last address, the datasheets promise ones.
   void check_read() {
-    if (!std::exchange(fresh_pointer_, false) || !at_no_register()) return;
+    if (!std::exchange(fresh_pointer_, false) || !at_no_register() || chip_.past_end()) return;
     raise_no_register(chip_.state().pointer, "a read began at", "what the chip sent means nothing");
   }
 
@@ -104,7 +95,6 @@ class WordCheck final : public Check {
     }
     overrun_.reset();
     if (chip_.uncertain_pointer) chip_.mark_uncertain(*chip_.uncertain_pointer, chip_.map.all);
-    check_byte_order(event);
     if (event.words == vcom()) check_vcom(chip_.family.code_in(event.value), "written as");
     if ((event.words & chip_.map.limits) != 0) record_cause(event.words);
   }
@@ -128,51 +118,12 @@ class WordCheck final : public Check {
     });
   }
 
-  void raise_half_word(const ChipEvent& event) {
-    fresh_pointer_ = false;
-    check_forbidden(event.address);
-    chip_.raise(Rule::half_word, [&] {
-      const bool high = event.kind == ChipEvent::Kind::lone_high_byte;
-      return Wording{
-          fmt::format("the {} byte of {} came without its {} byte", high ? "high" : "low",
-                      name_at(event.address), high ? "low" : "high"),
-          fmt::format("the chip acknowledged {} and dropped it",
-                      format_byte(static_cast<std::uint8_t>(event.value)))};
-    });
-  }
-
-  void check_byte_order(const ChipEvent& event) {
-    const unsigned unused = 0xFFFF & ~(chip_.family.code_bits() | chip_.family.control_bits);
-    const auto swapped = static_cast<std::uint16_t>(event.value << 8 | event.value >> 8);
-    if ((event.value & unused) == 0 || (swapped & unused) != 0) return;
-    // A host may hand back the undefined bits that it has read.
-    const bool reads_ones = chip_.config.undefined == Undefined::ones || chip_.context.recording;
-    if (reads_ones && (event.value & unused) == unused) return;
-    chip_.raise(Rule::swapped_bytes, [&] {
-      return Wording{fmt::format("{} was sent as {:#06x}, which looks like {:#06x} low byte first",
-                                 chip_.names(event.words), event.value, swapped),
-                     fmt::format("the chip took code {} and not {}",
-                                 chip_.code_text(chip_.family.code_in(event.value)),
-                                 chip_.code_text(chip_.family.code_in(swapped)))};
-    });
-  }
-
   void check_vcom(Code asked, std::string_view how) {
-    if (chip_.window().inverted()) {
-      chip_.mark_uncertain(OpenPoint::inverted_window, vcom());
-      chip_.raise_open_point(OpenPoint::inverted_window, [&] {
-        return fmt::format("VCOM was {} {} while the window ran from {}", how,
-                           chip_.code_text(asked), window_text());
-      });
-    }
-    const Code taken = chip_.state().registers[chip_.map.vcom];
-    if (taken == asked) return;
-    chip_.raise(Rule::vcom_clamped, [&] {
-      return Wording{
-          fmt::format("VCOM was {} {}, outside the window{}", how, chip_.code_text(asked),
-                      window_known() ? " of " + window_text() : ""),
-          fmt::format("the chip took {} ({}) without a refusal", chip_.code_text(taken),
-                      chip_.voltage_text(taken))};
+    if (!chip_.window().inverted()) return;
+    chip_.mark_uncertain(OpenPoint::inverted_window, vcom());
+    chip_.raise_open_point(OpenPoint::inverted_window, [&] {
+      return fmt::format("VCOM was {} {} in {}, which is inverted", how, chip_.code_text(asked),
+                         chip_.window_text(chip_.window()));
     });
   }
 
@@ -190,7 +141,7 @@ class WordCheck final : public Check {
       return fmt::format(
           "VCOM is {} after {}, outside {}", chip_.code_text(code),
           cause_ == OpenPoint::window_change ? "a change of the window" : "a load from MTP",
-          window_known() ? window_text() : "the window");
+          chip_.window_text(chip_.window()));
     });
   }
 

@@ -87,14 +87,17 @@ class ScenarioParser {
     check_addresses(scenario_.chips);
   }
 
-  void match_chip(std::string_view spec) const {
+  void match_chip(std::string_view spec) {
+    scenario_.names_running_chip = true;
     std::vector<std::string> present;
     for (const ChipConfig& chip : scenario_.chips) {
       if (parse_chip_spec(spec, chip) == chip) return;
       present.push_back(format_chip_spec(chip, ' '));
     }
-    throw InputError(fmt::format("a running bench keeps its chips, and it has {}; drop this line",
-                                 joined(present, " and ")));
+    throw InputError(
+        fmt::format("a running bench keeps its chips, and it has {}; drop this line, or use "
+                    "'factory-reset' for fresh ones",
+                    joined(present, " and ")));
   }
 
   void apply_overrides(ChipConfig& chip) const {

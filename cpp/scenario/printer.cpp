@@ -90,6 +90,7 @@ struct StepPrinter {
   std::string operator()(step::Drive line) const {
     return fmt::format("pins {:d} {:d}", line.scl, line.sda);
   }
+  std::string operator()(step::FactoryReset /*line*/) const { return "factory-reset"; }
   std::string operator()(step::Recover /*line*/) const { return "recover"; }
   std::string operator()(step::Spike line) const {
     return spaced({"spike", name_of(line.wire, keywords::wires), spell_duration(line.width)});

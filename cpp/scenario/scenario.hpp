@@ -136,6 +136,9 @@ struct PowerLoss {
   Duration into_burn;
 };
 
+/// `factory-reset`: new chips, on a bench that is as it was at the start.
+struct FactoryReset {};
+
 struct Off {};
 
 /// `expect out vcom 7.75V`, `expect mtp vcom@0x75 0x1f0`, `expect reg gma3 0x200`
@@ -159,12 +162,12 @@ struct End {};
 
 namespace gammatwin {
 
-using Step =
-    std::variant<step::Transfer, step::Wait, step::WaitReady, step::Power, step::Supply, step::Heat,
-                 step::ChipEnable, step::CtlPulse, step::CtlRamp, step::CtlProgram, step::Speed,
-                 step::Timing, step::DataSetup, step::Start, step::Stop, step::Bits, step::Byte,
-                 step::Read, step::Drive, step::Recover, step::Spike, step::After, step::Inject,
-                 step::PowerLoss, step::Expect, step::Show, step::Repeat, step::End>;
+using Step = std::variant<step::Transfer, step::Wait, step::WaitReady, step::Power, step::Supply,
+                          step::Heat, step::ChipEnable, step::CtlPulse, step::CtlRamp,
+                          step::CtlProgram, step::Speed, step::Timing, step::DataSetup, step::Start,
+                          step::Stop, step::Bits, step::Byte, step::Read, step::Drive,
+                          step::Recover, step::Spike, step::After, step::Inject, step::PowerLoss,
+                          step::FactoryReset, step::Expect, step::Show, step::Repeat, step::End>;
 
 struct Line {
   Step step;
@@ -175,6 +178,7 @@ struct Scenario {
   std::string name;  ///< the file, as findings should cite it
   std::vector<ChipConfig> chips;
   std::vector<Line> lines;
+  bool names_running_chip = false;  ///< in a `chip` line, which therefore did nothing
 };
 
 }  // namespace gammatwin

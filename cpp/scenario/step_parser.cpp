@@ -250,6 +250,7 @@ constexpr auto line_kinds = std::to_array<LineKind>({
     {"ctl high 250us", ctl_line},
     {"after 10ms avdd 0V", after_line},
     {"fault refuse-byte 3", fault_line},
+    {"factory-reset", plain_line<step::FactoryReset>},
     {"speed 100kHz", speed_line},
     {"timing low 1.3us", timing_line},
     {"start", plain_line<step::Start>},

@@ -6,8 +6,9 @@
 
 namespace gammatwin {
 
-/// Changes ASCII letters only.
+/// These change ASCII letters only.
 std::string lower_case(std::string_view text);
+std::string upper_case(std::string_view text);
 
 /// Without spaces, tabs and line ends at either end.
 std::string_view trimmed(std::string_view text);

@@ -13,7 +13,8 @@ using gammatwin::InputError;
 using gammatwin::Twin;
 
 struct gammatwin_bench {
-  explicit gammatwin_bench(const Twin::Options& options) : twin(options) {}
+  explicit gammatwin_bench(const gammatwin::TwinSettings& settings)
+      : twin(settings.options, settings.goal) {}
 
   Twin twin;
   std::string first_error;  ///< a HAL that returns nothing must not be able to hide it
@@ -85,7 +86,7 @@ gammatwin_bench* gammatwin_create(const char* chips, const char* const* options)
   try {
     std::vector<std::string_view> words;
     while (options != nullptr && *options != nullptr) words.emplace_back(*options++);
-    return new gammatwin_bench(gammatwin::parse_twin_options(not_null(chips, "chips"), words));
+    return new gammatwin_bench(gammatwin::parse_twin_settings(not_null(chips, "chips"), words));
   } catch (const std::exception& error) {
     last_error = error.what();
     return nullptr;

@@ -6,6 +6,7 @@
 
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
+#include "cpp/text/quantity.hpp"
 #include "cpp/text/suggest.hpp"
 
 namespace gammatwin {
@@ -22,12 +23,25 @@ Enum pick(std::string_view what, std::string_view word, const std::vector<std::s
   return static_cast<Enum>(found - names.begin());
 }
 
-void apply_setting(std::string_view setting, Twin::Options& options, ChipConfig& defaults) {
-  enum class Key : std::uint8_t { engine, corner, undefined, nvm, vcd, allow, strict };
+void apply_setting(std::string_view setting, TwinSettings& settings, ChipConfig& defaults) {
+  Twin::Options& options = settings.options;
+  enum class Key : std::uint8_t {
+    engine,
+    corner,
+    undefined,
+    nvm,
+    vcd,
+    allow,
+    strict,
+    goal,
+    goal_stored,
+    max_burns
+  };
   const std::string_view name = setting.substr(0, setting.find('='));
   const std::string_view value = setting.substr(std::min(name.size() + 1, setting.size()));
-  const auto key =
-      pick<Key>("option", name, {"engine", "corner", "undefined", "nvm", "vcd", "allow", "strict"});
+  const auto key = pick<Key>("option", name,
+                             {"engine", "corner", "undefined", "nvm", "vcd", "allow", "strict",
+                              "goal", "goal-stored", "max-burns"});
   if (value.empty() != (key == Key::strict)) {
     throw InputError(value.empty() ? fmt::format("{0} needs a value: {0}=...", name)
                                    : fmt::format("{} takes no value", name));
@@ -40,19 +54,25 @@ void apply_setting(std::string_view setting, Twin::Options& options, ChipConfig&
   if (key == Key::vcd) options.vcd = value;
   if (key == Key::allow) options.allowed.emplace_back(value);
   if (key == Key::strict) options.strict = true;
+  if (key == Key::goal) settings.goal.outputs = value;
+  if (key == Key::goal_stored) settings.goal.stored = value;
+  if (key != Key::max_burns) return;
+  settings.goal.max_burns = parse_integer(value);
+  if (!settings.goal.max_burns)
+    throw InputError("max-burns needs a whole number, not " + in_quotes(value));
 }
 
 }  // namespace
 
-Twin::Options parse_twin_options(std::string_view chips,
+TwinSettings parse_twin_settings(std::string_view chips,
                                  std::span<const std::string_view> settings) {
-  Twin::Options options;
+  TwinSettings parsed;
   ChipConfig defaults;
-  for (const std::string_view setting : settings) apply_setting(setting, options, defaults);
+  for (const std::string_view setting : settings) apply_setting(setting, parsed, defaults);
   for (const std::string_view spec : split(chips, " \t\n")) {
-    options.chips.push_back(parse_chip_spec(spec, defaults));
+    parsed.options.chips.push_back(parse_chip_spec(spec, defaults));
   }
-  return options;
+  return parsed;
 }
 
 }  // namespace gammatwin

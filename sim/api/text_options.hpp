@@ -7,8 +7,13 @@
 
 namespace gammatwin {
 
+struct TwinSettings {
+  Twin::Options options;
+  Twin::Goal goal;
+};
+
 /// The arguments of `gammatwin_create`. Throws `InputError`.
-Twin::Options parse_twin_options(std::string_view chips,
+TwinSettings parse_twin_settings(std::string_view chips,
                                  std::span<const std::string_view> settings);
 
 }  // namespace gammatwin

@@ -7,6 +7,7 @@
 
 #include <gammatwin/twin.hpp>
 
+#include "cpp/goal/goal_file.hpp"
 #include "cpp/report/text.hpp"
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/chip_spec.hpp"
@@ -17,7 +18,7 @@
 namespace gammatwin {
 namespace {
 
-SessionOptions session_options(const Twin::Options& options) {
+SessionOptions session_options(const Twin::Options& options, const Twin::Goal& goal) {
   using Wanted = Twin::Engine;
   if (options.chips.empty()) throw InputError("a bench needs a chip, such as max9674");
   check_addresses(options.chips);
@@ -27,6 +28,7 @@ SessionOptions session_options(const Twin::Options& options) {
   return {.name = "bench",
           .bench = {.chips = options.chips, .engine = engine},
           .allowed = options.allowed,
+          .goal = {load_goal_table(goal.outputs), load_goal_table(goal.stored), goal.max_burns},
           .nvm = options.nvm,
           .vcd = options.vcd};
 }
@@ -56,8 +58,8 @@ std::pair<std::size_t, std::size_t> locate(const Bench& bench, std::string_view 
 }  // namespace
 
 struct Twin::Parts {
-  explicit Parts(const Options& options)
-      : session(session_options(options)),
+  Parts(const Options& options, const Goal& goal)
+      : session(session_options(options, goal)),
         fail_on(options.strict ? FailOn::findings : FailOn::errors) {}
 
   Session& running() {
@@ -79,7 +81,9 @@ struct Twin::Parts {
   std::string report;
 };
 
-Twin::Twin(const Options& options) : parts_(std::make_unique<Parts>(options)) {}
+Twin::Twin(const Options& options) : Twin(options, Goal{}) {}
+Twin::Twin(const Options& options, const Goal& goal)
+    : parts_(std::make_unique<Parts>(options, goal)) {}
 
 Twin::~Twin() {
   try {

@@ -21,22 +21,52 @@ constexpr const char* past_time_limit =
 }  // namespace
 
 Bench::Bench(BenchSetup setup) : interrupted_(setup.interrupted) {
+  for (const BenchSetup::Chip& chip : setup.chips) chips_.push_back(chip.config);
   if (setup.lock_step) lock_step_ = std::make_unique<LockStep>();
-  for (auto& [config, mtp, device] : setup.chips) {
-    if (setup.lock_step)
-      lock_step_->add_chip(Model{config, mtp}, device->state(), *setup.lock_step);
-    if (auto* byte_device = dynamic_cast<ByteDevice*>(device.get())) {
-      byte_devices_.push_back(byte_device);
-      observers_.push_back(byte_device);
-      edge_observers_.push_back(byte_device);
-    }
-    chips_.push_back(config);
-    sockets_.push_back({std::move(device)});
-  }
-  steps_by_activity_ = sockets_.size() > 1 || !byte_devices_.empty();
+  fit(setup);
   if (!lock_step_) return;
   observers_.push_back(lock_step_.get());  // but pins and edges go to it by direct calls, for speed
   for (std::size_t i = 0; i < sockets_.size(); ++i) lock_step_->on_state(now_, i, state(i));
+}
+
+void Bench::fit(BenchSetup& setup) {
+  for (auto& [config, mtp, device] : setup.chips) {
+    if (setup.lock_step)
+      lock_step_->add_chip(Model{config, mtp}, device->state(), *setup.lock_step);
+    if (auto* byte_device = dynamic_cast<ByteDevice*>(device.get()))
+      byte_devices_.push_back(byte_device);
+    sockets_.push_back({std::move(device)});
+  }
+  // They hear of the bus before anyone who watches them.
+  observers_.insert(observers_.begin(), byte_devices_.begin(), byte_devices_.end());
+  edge_observers_.insert(edge_observers_.begin(), byte_devices_.begin(), byte_devices_.end());
+  steps_by_activity_ = sockets_.size() > 1 || !byte_devices_.empty();
+}
+
+void Bench::replace_chips(BenchSetup setup) {
+  if (lock_step_) lock_step_->remove_chips(now_);
+  observers_.erase(observers_.begin(), observers_.begin() + std::ssize(byte_devices_));
+  edge_observers_.erase(edge_observers_.begin(),
+                        edge_observers_.begin() + std::ssize(byte_devices_));
+  byte_devices_.clear();
+  sockets_.clear();
+  pulling_ = 0;
+  fit(setup);
+  for (const Socket& socket : sockets_) {
+    while (socket.device->run(now_).reached < now_) continue;
+  }
+  for (Observer* observer : observers_) observer->on_fresh_chips(now_);
+  if (std::exchange(environment_, {}) != Environment{}) {
+    for (Observer* observer : observers_) observer->on_environment(now_, environment_);
+  }
+  for (std::size_t i = 0; i < sockets_.size(); ++i) publish_state(i);
+}
+
+void Bench::cancel_schedule() {
+  schedule_.clear();
+  next_scheduled_ = never;
+  burn_action_ = nullptr;
+  invert(noise_);
 }
 
 Bench::~Bench() = default;

@@ -42,6 +42,12 @@ class Bench final : private Observer {
   /// `observer` must stay alive for as long as the bench is driven.
   void attach(Observer& observer);
 
+  /// Puts the devices of `setup`, which has the same chips, in the place of the present ones. The
+  /// bus must be idle. The inputs go back to their defaults.
+  void replace_chips(BenchSetup setup);
+  /// Forgets what is scheduled, and ends a spike.
+  void cancel_schedule();
+
   std::span<const ChipConfig> chips() const { return chips_; }
   const ChipState& state(std::size_t chip) const { return sockets_[chip].device->state(); }
 
@@ -70,6 +76,7 @@ class Bench final : private Observer {
   /// The wire, without that noise.
   Pins pins() const { return {host_.scl, host_.sda && pulling_ == 0}; }
   Time pins_changed_at() const { return pins_changed_at_; }
+  bool in_transfer() const { return in_transfer_; }
   /// How many transfers have begun.
   std::uint64_t transfers() const { return transfers_; }
 
@@ -107,6 +114,7 @@ class Bench final : private Observer {
     bool burning = false;
   };
 
+  void fit(BenchSetup& setup);
   void on_edge(const Edge& edge) override;
   void on_bus(const BusEvent& event) override;
   void step(Time limit);

@@ -7,7 +7,7 @@ set_target_properties(gammatwin PROPERTIES
   EXPORT_NAME cli RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
 add_executable(gammatwin::cli ALIAS gammatwin)
 target_link_libraries(gammatwin PRIVATE gammatwin_text gammatwin_scenario gammatwin_rules
-  gammatwin_report gammatwin_capture gammatwin_nvm gammatwin_session gammatwin_linux
+  gammatwin_goal gammatwin_report gammatwin_capture gammatwin_nvm gammatwin_session gammatwin_linux
   gammatwin_regress gammatwin_stress gammatwin_fixture gammatwin_fixture_server CLI11::CLI11)
 
 # CLI11 is slow to optimise, and runs once.

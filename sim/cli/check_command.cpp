@@ -70,10 +70,11 @@ class CheckCommand final : public Command {
           "name the chip, as in --chip max9674, or give --decode for the transfers alone");
     }
     const bool judges = !shared_.html.empty() || !shared_.junit.empty() || !shared_.nvm.empty() ||
-                        !shared_.allowed.empty() || shared_.strict;
+                        shared_.has_rule_options();
     if (decode_ && judges) {
       throw InputError(
-          "--decode judges nothing, so it takes no --html, --junit, --nvm, --allow or --strict");
+          "--decode judges nothing, so it takes no --html, --junit, --nvm, --allow, --strict or "
+          "goal");
     }
     shared_.check({path_});
   }
@@ -109,6 +110,7 @@ class CheckCommand final : public Command {
                                     .chips = chips,
                                     .mtp = mtp,
                                     .allowed = shared_.allowed,
+                                    .goal = shared_.goal(),
                                     .transcript = transcript,
                                     .keep_history = shared_.keep_history(),
                                     .keep_waveforms = !shared_.html.empty()});

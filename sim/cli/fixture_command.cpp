@@ -19,7 +19,8 @@ class FixtureCommand final : public Command {
  public:
   Manual manual() const override {
     return {"fixture", "play scenario lines on the FPGA board",
-            "Takes the lines chip, power, dvdd, avdd, ref, temp, ce, fault, wait, expect, show and "
+            "Takes the lines chip, power, dvdd, avdd, ref, temp, ce, fault, factory-reset, wait, "
+            "expect, show and "
             "repeat; with none, it shows the chip. First the chip is chosen, then --factory-reset "
             "or --load acts, then the lines are played, and last comes --save. Nothing changes "
             "until all of them have been checked.\n"
@@ -76,8 +77,8 @@ class FixtureCommand final : public Command {
       throw InputError("--nvm FILE goes with --load (to the board) or --save (from it)");
     }
     if (load_ && factory_reset_) throw InputError("give --load or --factory-reset, not both");
-    if (!watch_ && (shared_.strict || !shared_.allowed.empty())) {
-      throw InputError("--strict and --allow are for the rules, which need --watch");
+    if (!watch_ && shared_.has_rule_options()) {
+      throw InputError("--strict, --allow and the goals are for the rules, which need --watch");
     }
     shared_.check();
   }
@@ -87,7 +88,8 @@ class FixtureCommand final : public Command {
         lines_.empty() && !watch_ && !factory_reset_ && !load_ && !save_ && channel_.empty();
     Scenario scenario = parse_lines(only_looks ? std::vector<std::string>{"show"} : lines_,
                                     "fixture", std::span{&fitted, 1}, ChipLines::replace);
-    fixture::check_script(scenario);
+    fixture::check_script(scenario, watch_);
+    assign_goal(shared_.goal(), scenario.chips);
     return scenario;
   }
 
@@ -119,7 +121,9 @@ class FixtureCommand final : public Command {
     fixture::ScriptOptions script{.shown = shared_.transcript(),
                                   .style = shared_.style(),
                                   .interrupted = &catch_interrupts()};
-    if (watch_) script.watch = {shared_.allowed, shared_.transcript(), shared_.keep_history()};
+    if (watch_)
+      script.watch = {shared_.allowed, shared_.goal(), shared_.transcript(),
+                      shared_.keep_history()};
     return script;
   }
 

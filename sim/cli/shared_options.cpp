@@ -7,11 +7,14 @@
 #include <exception>
 #include <iostream>
 
+#include "cpp/goal/goal_file.hpp"
 #include "cpp/report/formats.hpp"
 #include "cpp/report/output_file.hpp"
 #include "cpp/rules/catalogue.hpp"
 #include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
+#include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
 
 namespace gammatwin::cli {
 namespace {
@@ -59,7 +62,11 @@ std::vector<Option> options_of(Shared group, SharedOptions& to) {
     case Shared::rules:
       return {{"--allow", "RULE", "raise no finding for this rule; repeat it for several",
                &to.allowed, rule_names()},
-              {"--strict", "", "fail on any finding, warnings too", &to.strict}};
+              {"--strict", "", "fail on any finding, warnings too", &to.strict},
+              {"--goal", "FILE", "a table of what the outputs must be at the end", &to.goal_file},
+              {"--goal-stored", "FILE", "a table of what the MTP must hold at the end",
+               &to.stored_goal_file},
+              {"--max-burns", "N", "fail if more than N words are burned", &to.max_burns}};
     case Shared::reports:
       return {{"--json", "FILE", "write the result as JSON; - is standard output", &to.json},
               {"--junit", "FILE", "write the result as JUnit XML", &to.junit},
@@ -125,7 +132,8 @@ void SharedOptions::check(const std::vector<std::string>& inputs,
     const auto is_same = [&](const std::string& other) {
       return !other.empty() && other != "-" && same_file(*path, other);
     };
-    const char* const replaced = std::ranges::any_of(inputs, is_same)          ? "an input"
+    const char* const replaced = std::ranges::any_of(inputs, is_same)              ? "an input"
+                                 : is_same(goal_file) || is_same(stored_goal_file) ? "the goal"
                                  : is_same(nvm)                                ? "the --nvm file"
                                  : std::any_of(written.begin(), path, is_same) ? "another report"
                                                                                : nullptr;
@@ -153,10 +161,26 @@ ChipConfig SharedOptions::chip_defaults() const {
           .undefined = undefined == "ones" ? Undefined::ones : Undefined::zeros};
 }
 
+const Goal& SharedOptions::goal() const {
+  if (goal_) return *goal_;
+  Goal goal{load_goal_table(goal_file), {}, parse_integer(max_burns)};
+  goal.stored = stored_goal_file == goal_file ? goal.outputs : load_goal_table(stored_goal_file);
+  if (!max_burns.empty() && !goal.max_burns) {
+    throw InputError("--max-burns needs a whole number, not " + in_quotes(max_burns));
+  }
+  return goal_.emplace(std::move(goal));
+}
+
+bool SharedOptions::has_rule_options() const {
+  return strict || !allowed.empty() || !goal().empty() || goal().max_burns;
+}
+
 SessionOptions SharedOptions::session(std::string name) const {
   SessionOptions options{.name = std::move(name),
                          .bench = {.chips = chips()},
                          .allowed = allowed,
+                         .goal = goal(),
+                         .strict = strict,
                          .nvm = nvm,
                          .vcd = vcd,
                          .keep_history = keep_history(),
@@ -224,6 +248,9 @@ std::vector<std::string> SharedOptions::repeat_arguments() const {
   if (no_skip) words.emplace_back("--no-skip");
   for (const std::string& rule : allowed) add("--allow", rule);
   if (strict) words.emplace_back("--strict");
+  add("--goal", goal_file);
+  add("--goal-stored", stored_goal_file);
+  add("--max-burns", max_burns);
   return words;
 }
 

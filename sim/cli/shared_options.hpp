@@ -19,7 +19,7 @@ enum class Shared : std::uint8_t {
   clock,    ///< --clock, --no-skip
   nvm,      ///< --nvm
   vcd,      ///< --vcd
-  rules,    ///< --allow, --strict
+  rules,    ///< --allow, --strict, --goal, --goal-stored, --max-burns
   reports,  ///< --json, --junit, --html, --quiet
 };
 
@@ -57,6 +57,11 @@ class SharedOptions {
   /// A chip with nothing but --corner and --undefined applied.
   ChipConfig chip_defaults() const;
 
+  /// Reads the files, the first time. Throws `InputError`.
+  const Goal& goal() const;
+  /// Whether any of `Shared::rules` was given.
+  bool has_rule_options() const;
+
   /// All but `interrupted`, which is `&catch_interrupts()` for most commands.
   SessionOptions session(std::string name) const;
 
@@ -92,6 +97,9 @@ class SharedOptions {
   std::string vcd;
   std::vector<std::string> allowed;
   bool strict = false;
+  std::string goal_file;
+  std::string stored_goal_file;
+  std::string max_burns;
   std::string json;
   std::string junit;
   std::string html;
@@ -101,6 +109,7 @@ class SharedOptions {
   Console text_console() const;
 
   Console console_;
+  mutable std::optional<Goal> goal_;  ///< a pipe can be read only once
 };
 
 }  // namespace gammatwin::cli

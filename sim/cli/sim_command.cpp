@@ -12,12 +12,13 @@ namespace {
 class SimCommand final : public Command {
  public:
   Manual manual() const override {
-    return {"sim", "play scenarios on the chips",
-            "Plays each scenario on a fresh bench, and prints its transfers, the findings, the "
-            "final outputs and the verdict. Nothing runs until every file has been read.\n"
-            "It fails if an expectation is not met or the RTL and the model differ, and with "
-            "--strict on any finding. --chip stands in for the files' chip lines.",
-            "echo 'w3@0x74 0x12 0x81 0xf0' | gammatwin sim --chip max9674 -"};
+    return {
+        "sim", "play scenarios on the chips",
+        "Plays each scenario on a fresh bench, and prints its transfers, the findings, the "
+        "final outputs and the verdict. Nothing runs until every file has been read.\n"
+        "It fails if an expectation or a goal is not met or the RTL and the model differ, and with "
+        "--strict on any finding. --chip stands in for the files' chip lines.",
+        "echo 'w3@0x74 0x12 0x81 0xf0' | gammatwin sim --chip max9674 -"};
   }
 
   std::vector<Option> options() override {
@@ -58,6 +59,7 @@ class SimCommand final : public Command {
     for (const std::string& file : files_) {
       try {
         scenarios.push_back(load_scenario(file, given));
+        assign_goal(shared_.goal(), scenarios.back().chips);
       } catch (const InputError& error) {
         if (errors.empty() || errors.back() != error.what()) errors.emplace_back(error.what());
       }

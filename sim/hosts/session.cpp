@@ -20,6 +20,7 @@ namespace {
 
 std::optional<NvmStore> open_store(const SessionOptions& options) {
   if (options.nvm.empty()) return std::nullopt;
+  assign_goal(options.goal, options.bench.chips);  // so that a bad goal leaves no new file
   return std::make_optional<NvmStore>(options.nvm, options.bench.chips);
 }
 
@@ -48,6 +49,7 @@ struct Session::Impl {
         checker({.chips = given.bench.chips,
                  .mtp = bench_options(given, store).mtp,
                  .allowed = given.allowed,
+                 .goal = given.goal,
                  .intent = [this] { return player.stage().host().under_way(); }}) {
     if (!options.vcd.empty()) bench.attach(vcd.emplace(options.vcd, bench.chips()));
     if (store) bench.attach(*store);
@@ -57,10 +59,25 @@ struct Session::Impl {
                                                     .failures = &player.failures(),
                                                     .waveforms = options.keep_waveforms}));
     }
+    begin_outcomes();
+    print_to(nullptr);
+  }
+
+  void begin_outcomes() {
+    outcomes.clear();
     for (std::size_t i = 0; i < bench.chips().size(); ++i) {
       outcomes.push_back({bench.chips()[i], bench.state(i), {}});
     }
-    print_to(nullptr);
+  }
+
+  Mark mark() { return {checker.findings().size(), player.failures().size(), bench.transfers()}; }
+
+  void after_line(const Line& line) {
+    if (transcript != nullptr && std::holds_alternative<step::Show>(line.step)) show();
+    if (!std::holds_alternative<step::FactoryReset>(line.step)) return;
+    ++factory_resets;
+    begin_outcomes();
+    test_began = mark();
   }
 
   void print_to(std::ostream* stream) {
@@ -94,6 +111,8 @@ struct Session::Impl {
   std::vector<ChipOutcome> outcomes;
   std::ostream* transcript = nullptr;
   std::string file;
+  Mark test_began;
+  std::size_t factory_resets = 0;
 };
 
 Session::Session(const SessionOptions& options) : impl_(std::make_unique<Impl>(options)) {}
@@ -119,12 +138,27 @@ bool Session::play(const Scenario& scenario, std::ostream* transcript) {
   return impl.player.play(
       scenario,
       {.before_line = [&](const Line& line) { impl.checker.set_origin(&impl.file, line.number); },
-       .after_line =
-           [&](const Line& line) {
-             if (transcript != nullptr && std::holds_alternative<step::Show>(line.step))
-               impl.show();
-           },
+       .after_line = [&](const Line& line) { impl.after_line(line); },
        .interrupted = impl.options.interrupted});
+}
+
+void Session::keep_settings() { impl_->player.stage().keep_settings(); }
+Session::Mark Session::test_began() const { return impl_->test_began; }
+
+Result Session::verdict(Mark mark) {
+  Impl& impl = *impl_;
+  impl.bench.settle();
+  impl.checker.take_stock(impl.bench.now());
+  impl.test_began = impl.mark();
+  const auto since = [](const auto& all, std::size_t known) {
+    return std::vector(all.begin() + static_cast<std::ptrdiff_t>(known), all.end());
+  };
+  return {.command = "do",
+          .runs = {{.name = impl.options.name,
+                    .transfers = impl.bench.transfers() - mark.transfers,
+                    .findings = since(findings(), mark.findings),
+                    .failures = since(failures(), mark.failures)}},
+          .fail_on = impl.options.strict ? FailOn::findings : FailOn::errors};
 }
 
 Run Session::finish() {
@@ -133,7 +167,10 @@ Run Session::finish() {
   impl.player.finish();
   if (impl.store) impl.store->flush();
   impl.checker.finish(bench.now());
-  for (std::size_t i = 0; i < impl.outcomes.size(); ++i) impl.outcomes[i].after = bench.state(i);
+  for (std::size_t i = 0; i < impl.outcomes.size(); ++i) {
+    impl.outcomes[i].after = bench.state(i);
+    impl.outcomes[i].goal = impl.checker.goal(i);
+  }
   Run run{.name = impl.options.name,
           .duration = bench.now(),
           .transfers = bench.transfers(),
@@ -143,6 +180,11 @@ Run Session::finish() {
           .findings = findings(),
           .failures = failures()};
   if (bench.unjudged().first != never) run.notes.push_back(unjudged_note(bench.unjudged()));
+  if (impl.factory_resets != 0) {
+    run.notes.push_back(
+        fmt::format("the outputs and the burns are those of the last chips, after {}",
+                    count_of(impl.factory_resets, "factory reset")));
+  }
   if (impl.recorder) impl.recorder->finish(run);
   try {
     if (impl.vcd) impl.vcd->finish(bench.now());

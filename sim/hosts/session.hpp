@@ -18,6 +18,8 @@ struct SessionOptions {
   std::string name;
   BenchOptions bench;
   std::vector<std::string> allowed{};  ///< rules that raise nothing
+  Goal goal{};
+  bool strict = false;  ///< warnings fail `verdict` too
   std::filesystem::path nvm{};
   std::filesystem::path vcd{};
   bool keep_history = false;                       ///< record transfers, for JSON and HTML reports
@@ -43,6 +45,20 @@ class Session {
 
   const std::vector<Finding>& findings() const;
   const std::vector<Failure>& failures() const;
+
+  /// How many findings and failures there were at some moment.
+  struct Mark {
+    std::size_t findings = 0;
+    std::size_t failures = 0;
+    std::uint64_t transfers = 0;
+  };
+  /// Where the test that is under way began: at the last `verdict` or `factory-reset`.
+  Mark test_began() const;
+  /// Ends that test, and judges what has happened since `mark`. The run goes on.
+  Result verdict(Mark mark);
+
+  /// Makes the inputs and the host's timing, as they stand, what `factory-reset` returns to.
+  void keep_settings();
 
   /// Lets a running burn end, saves the files and gives the result. Call it once.
   Run finish();

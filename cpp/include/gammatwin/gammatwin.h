@@ -66,7 +66,8 @@ const char* gammatwin_last_error(void);
 
 /* A powered, ready bench, or NULL. `chips` are as for --chip, with spaces between them:
  * "max9660 max9674,a0=1". `options` is NULL, or a list that ends in NULL of "engine=model",
- * "corner=typ", "undefined=ones", "nvm=FILE", "vcd=FILE", "allow=RULE" and "strict". */
+ * "corner=typ", "undefined=ones", "nvm=FILE", "vcd=FILE", "allow=RULE", "strict", "goal=FILE",
+ * "goal-stored=FILE" and "max-burns=N". */
 gammatwin_bench* gammatwin_create(const char* chips, const char* const* options);
 
 /* Finishes the bench if need be, and frees it. NULL is allowed. */

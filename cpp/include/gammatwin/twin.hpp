@@ -35,6 +35,13 @@ class Twin {
     bool strict = false;                 ///< warnings fail the run too
   };
 
+  /// What the run is meant to achieve. `finish` fails if it does not.
+  struct Goal {
+    std::filesystem::path outputs{};  ///< a table, as for --goal
+    std::filesystem::path stored{};   ///< as for --goal-stored
+    std::optional<std::uint64_t> max_burns{};
+  };
+
   struct Message {
     std::uint8_t address = 0;  ///< 7 bits
     bool read = false;
@@ -62,6 +69,7 @@ class Twin {
 
   /// Powered and ready, at time 0.
   explicit Twin(const Options& options);
+  Twin(const Options& options, const Goal& goal);
   Twin(const Twin&) = delete;
   Twin& operator=(const Twin&) = delete;
   /// Finishes the run if need be, but cannot say if that failed.

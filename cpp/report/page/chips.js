@@ -38,11 +38,20 @@ function outputChart(chip) {
           svg('circle', {cx: at, cy: y(state.output), r: when === 'before' ? 4.5 : 3},
               svg('title', {}, `${word.name} ${when}: ${outputText(chip, state)}`))));
   };
+  // A goal that only stores a word still says what its output will be.
+  const goals = words.map((word, i) => ({word, i, code: word.goal.output ?? word.goal.mtp}))
+      .filter(({code}) => code !== null);
+  const goalSeries = (x, y) => svg('g', {class: 'goal'},
+      svg('polyline', {points: goals.filter(({word}) => word.kind === 'gamma')
+                                   .map(({i, code}) => `${x(i)},${y(code)}`).join(' ')}),
+      goals.map(({word, i, code}) => svg('circle', {cx: x(i), cy: y(code), r: 6},
+                                         svg('title', {}, `${word.name} goal: ${codeText(chip, code)}`))));
+  const keys = {before: 'before', after: 'after', ...goals.length > 0 && {goal: 'goal'}};
   const vcom = chip.words.find(word => word.kind === 'vcom');
   return html('figure', {},
-      html('figcaption', {}, 'Output codes', legend({before: 'before', after: 'after'})),
+      html('figcaption', {}, 'Output codes', legend(keys)),
       wordChart('Output codes', words, chip.full_scale, ticks.map(code => [code, codeText(chip, code)]),
-                (x, y) => [series('before', x, y), series('after', x, y)]),
+                (x, y) => [series('before', x, y), series('after', x, y), goals.length > 0 && goalSeries(x, y)]),
       remark(`VCOM was ${outputText(chip, vcom.before)}, and is ${outputText(chip, vcom.after)}.`));
 }
 

@@ -10,6 +10,12 @@ void LockStep::add_chip(const Model& model, const ChipState& seen, Visibility vi
   chips_.push_back({Scoreboard{model, seen, visibility}, model.config(), &seen});
 }
 
+void LockStep::remove_chips(Time now) {
+  advance(now);
+  removed_ = unjudged();
+  chips_.clear();
+}
+
 [[gnu::noinline]] void LockStep::enter_grey_zone(Time time) {
   for (Chip& chip : chips_) chip.scoreboard.on_grey_zone(time);
 }
@@ -66,7 +72,7 @@ Unjudged LockStep::unjudged() const {
     most = {std::min(most.first, own.first), std::max(most.transfers, own.transfers),
             most.goes_on || own.goes_on};
   }
-  return most;
+  return {std::min(most.first, removed_.first), most.transfers + removed_.transfers, most.goes_on};
 }
 
 }  // namespace gammatwin

@@ -13,6 +13,8 @@ class LockStep final : public Observer {
  public:
   /// `seen` is the device's own state, and must outlive this.
   void add_chip(const Model& model, const ChipState& seen, Visibility visibility);
+  /// Judges them for the last time. The mismatch and what was not judged are kept.
+  void remove_chips(Time now);
 
   void on_pins(Time time, Pins pins) override;
   void on_edge(const Edge& edge) override;
@@ -43,6 +45,7 @@ class LockStep final : public Observer {
   std::vector<Chip> chips_;
   GreyZone grey_zone_;
   std::optional<Mismatch> mismatch_;
+  Unjudged removed_;  ///< of the chips that were there before
 };
 
 }  // namespace gammatwin

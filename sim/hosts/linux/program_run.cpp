@@ -84,6 +84,7 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   }
   Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(), hooks);
   pending.play(0, session);
+  session.keep_settings();
 
   Child child(launch);
   Server server(options, listener, session, adapter, child);

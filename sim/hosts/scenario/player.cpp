@@ -20,6 +20,7 @@ Player::Player(const BenchOptions& options)
 bool Player::play(const Scenario& scenario, const PlayHooks& hooks) {
   file_ = scenario.name;
   played_.clear();
+  failed_lines_.clear();
   bool passed = true;
   Cursor cursor(scenario.lines);
   while (!mismatched() && (hooks.interrupted == nullptr || !*hooks.interrupted)) {

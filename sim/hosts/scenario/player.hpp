@@ -31,7 +31,7 @@ class Player {
   /// Lets the bench run out, so that `failures` is complete.
   void finish();
 
-  /// Each line's first unmet expectation, and last the mismatch if there is one.
+  /// Each line's first unmet expectation in each play, and last the mismatch if there is one.
   const std::vector<Failure>& failures();
 
  private:

@@ -2,6 +2,7 @@
 
 #include <type_traits>
 
+#include "cpp/text/error.hpp"
 #include "sim/hosts/scenario/expectation.hpp"
 #include "sim/hosts/scenario/waveforms.hpp"
 
@@ -107,6 +108,29 @@ void Stage::take(const step::Inject& inject) {
   if (inject.fault.kind != Fault::Kind::clear) return;
   bench_.on_next_burn(nullptr);
   if (avdd_before_fault_) take(step::Supply{step::Supply::Pin::avdd, avdd_before_fault_});
+}
+
+void Stage::keep_settings() {
+  kept_environment_ = bench_.environment();
+  kept_environment_.avdd = avdd_before_fault_.value_or(kept_environment_.avdd);
+  kept_timing_ = host_.timing();
+}
+
+void Stage::take(step::FactoryReset /*reset*/) {
+  if (options_.pins_only) throw InputError("this device cannot be replaced by a fresh one");
+  bench_.cancel_schedule();
+  host_.set_timing(kept_timing_);
+  if (bench_.in_transfer() || bench_.pins() != Pins{}) host_.recover();
+  bench_.run_out();
+
+  options_.mtp.clear();
+  BenchOptions fresh = options_;
+  fresh.rtl.clock_phase += bench_.now();  // so that its clock starts now
+  bench_.replace_chips(make_setup(fresh));
+  working_dvdd_ =
+      kept_environment_.dvdd >= lowest_working_dvdd ? kept_environment_.dvdd : Environment{}.dvdd;
+  avdd_before_fault_.reset();
+  bench_.change_environment([&](Environment& environment) { environment = kept_environment_; });
 }
 
 Bench::Change Stage::change(const step::Supply& supply) {

@@ -13,7 +13,7 @@ namespace gammatwin {
 /// `Player` does the same for a whole scenario.
 class Stage {
  public:
-  explicit Stage(const BenchOptions& options) : bench_(make_setup(options)) {}
+  explicit Stage(const BenchOptions& options) : options_(options), bench_(make_setup(options)) {}
 
   Bench& bench() { return bench_; }
   const Bench& bench() const { return bench_; }
@@ -23,6 +23,9 @@ class Stage {
   /// Gives what went wrong if the step expects something that does not hold. `show`, `repeat` and
   /// `end` are the caller's business.
   std::optional<std::string> perform(const Step& step);
+
+  /// Makes the inputs and the host's timing, as they stand, what `factory-reset` returns to.
+  void keep_settings();
 
   /// How many steps have expected something.
   std::uint64_t expectations() const { return expectations_; }
@@ -55,6 +58,7 @@ class Stage {
   void take(const step::After& after);
   void take(const step::Inject& inject);
   void take(const step::PowerLoss& loss);
+  void take(step::FactoryReset reset);
   void take(step::Show /*step*/) { bench_.settle(); }
   void take(step::Repeat /*step*/) {}
   void take(step::End /*step*/) {}
@@ -63,10 +67,13 @@ class Stage {
   static Bench::Change change(const step::Heat& heat);
   static Bench::Change change(const step::ChipEnable& enable);
 
+  BenchOptions options_;
   Bench bench_;
   Host host_{bench_};
   Voltage working_dvdd_ = Environment{}.dvdd;  ///< what `power on` returns to
   std::optional<Voltage> avdd_before_fault_;   ///< what `fault clear` returns to
+  Environment kept_environment_;
+  HostTiming kept_timing_;
   std::uint64_t expectations_ = 0;
 };
 

@@ -42,6 +42,15 @@ enum class Addressing : std::uint8_t {
 /// The gamma outputs that switch off while the chip is too hot (PWR-7).
 enum class ThermalShutdown : std::uint8_t { none, all_gamma, all_but_middle_pair };
 
+/// The least and the most of a quantity, both included.
+template <typename Quantity>
+struct Range {
+  Quantity least;
+  Quantity most;
+
+  constexpr bool holds(Quantity value) const { return least <= value && value <= most; }
+};
+
 /// What tells a part from the others of its family.
 struct FamilyMember {
   Part part = required;
@@ -90,6 +99,10 @@ struct FamilyInfo {
   Voltage low_supply = required;     ///< between those two, for the `low-avdd` fault
   bool ref_is_sequenced = required;  ///< like AVDD, REF must go down before DVDD
   ThermalShutdown thermal_shutdown = required;
+  // The conditions under which the chip is specified to work.
+  Range<Voltage> dvdd_range = required;
+  Range<Voltage> avdd_range = required;
+  Range<Temperature> temperature_range = required;
   ChipTimes typ_times = required;
   ChipTimes max_times = required;
 

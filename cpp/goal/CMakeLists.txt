@@ -1,0 +1,1 @@
+gammatwin_module(goal gammatwin_model gammatwin_text fmt::fmt)

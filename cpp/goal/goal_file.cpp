@@ -1,0 +1,250 @@
+#include "cpp/goal/goal_file.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+#include "cpp/goal/goal_cells.hpp"
+#include "cpp/text/csv.hpp"
+#include "cpp/text/error.hpp"
+#include "cpp/text/file.hpp"
+#include "cpp/text/quantity.hpp"
+#include "cpp/text/strings.hpp"
+
+namespace gammatwin {
+namespace {
+
+using namespace goal_cells;
+using Cells = std::vector<std::string_view>;
+
+constexpr std::size_t largest_goal_file = std::size_t{1} << 20;
+
+struct SheetRow {
+  std::size_t line;
+  Cells cells;
+};
+
+/// The rows that have something in them. A quoted cell may go on over several lines.
+std::vector<SheetRow> split_rows(std::string_view text, char delimiter) {
+  std::vector<SheetRow> rows;
+  for (std::size_t begin = 0, line = 1; begin < text.size();) {
+    std::size_t end = std::min(text.find('\n', begin), text.size());
+    const std::size_t quote = text.substr(0, end).rfind('"');
+    if (std::count(text.begin() + begin, text.begin() + end, '"') % 2 == 1 &&
+        (quote == begin || text[quote - 1] == delimiter) && text.find('"', end) != text.npos) {
+      end = std::min(text.find('\n', text.find('"', end)), text.size());
+    }
+    const std::string_view whole = text.substr(begin, end - begin);
+    SheetRow row{line, {}};
+    split_cells(trimmed(whole).starts_with('#') ? "" : whole.substr(0, whole.find(" # ")),
+                delimiter, row.cells);
+    if (!row.cells.empty()) rows.push_back(std::move(row));
+    line += 1 + std::ranges::count(whole, '\n');
+    begin = end + 1;
+  }
+  return rows;
+}
+
+/// The cell that says which register the row is for: a name, or failing that an address.
+std::optional<std::size_t> register_column(const Cells& cells) {
+  const auto is_name = [](std::string_view cell) { return register_name(cell).has_value(); };
+  if (const auto name = std::ranges::find_if(cells, is_name); name != cells.end()) {
+    return name - cells.begin();
+  }
+  const bool by_address = lower_case(cells.front()).starts_with("0x") && cells.size() == 2;
+  return by_address ? std::optional<std::size_t>{0} : std::nullopt;
+}
+
+bool has_value(const SheetRow& row) { return std::ranges::any_of(row.cells, is_numeric); }
+
+bool is_goal_row(const SheetRow& row) {
+  return row.cells.size() > 1 && register_column(row.cells) && has_value(row);
+}
+
+/// With the delimiter that makes the most rows of a register and a value.
+std::vector<SheetRow> split_sheet(std::string_view text) {
+  std::vector<SheetRow> best = split_rows(text, '\t');
+  for (const char delimiter : {';', '|', ',', '=', ':', ' '}) {
+    std::vector<SheetRow> rows = split_rows(text, delimiter);
+    if (std::ranges::count_if(rows, is_goal_row) <= std::ranges::count_if(best, is_goal_row)) {
+      continue;
+    }
+    best = std::move(rows);
+    if (delimiter != ' ') continue;
+    for (SheetRow& row : best) {  // A unit is no cell of its own.
+      const std::string last = lower_case(row.cells.back());
+      if (row.cells.size() < 3 || (last != "v" && last != "mv")) continue;
+      const std::string_view number = row.cells[row.cells.size() - 2];
+      row.cells[row.cells.size() - 2] = {number.begin(), row.cells.back().end()};
+      row.cells.pop_back();
+    }
+  }
+  return best;
+}
+
+class GoalReader {
+ public:
+  GoalReader(std::string_view bytes, const std::string& name)
+      : name_(name), text_(decode_text(bytes)), rows_(split_sheet(text_)) {}
+
+  GoalTable read() {
+    if (text_.find('\0') != std::string::npos) {
+      throw InputError(name_ + ": this is not a text file; save the sheet as CSV");
+    }
+    if (std::ranges::none_of(rows_, is_goal_row)) {
+      throw InputError(name_ + ": no row has a register and its value; write one to a row, like " +
+                       "'gma1,0x3c0' or 'vcom,7.75 V'");
+    }
+    take_header();
+    // Footnotes and the headings of sections
+    std::erase_if(rows_, [](const SheetRow& row) {
+      return !register_column(row.cells) && !has_value(row) && row.cells.size() == 1;
+    });
+    GoalTable table{name_, {}};
+    for (const SheetRow& row : rows_) {
+      if (row.cells == headings_) continue;  // repeated on each page
+      const std::string place = fmt::format("{}:{}", name_, row.line);
+      try {
+        table.rows.push_back(read_row(row.cells));
+      } catch (const InputError& error) {
+        throw InputError(fmt::format("{}: {}", place, error.what()));
+      }
+      table.rows.back().place = place;
+    }
+    return table;
+  }
+
+ private:
+  /// Drops the header and the titles above it. With no header, a row with a value is no title: it
+  /// may be a register that is spelt wrongly.
+  void take_header() {
+    auto header = std::ranges::find_if(rows_, is_goal_row);
+    while (header != rows_.begin()) {
+      --header;
+      if (has_value(*header) || header->cells.size() < 2) continue;
+      if (std::ranges::any_of(header->cells, [](auto cell) { return !!register_name(cell); })) {
+        continue;
+      }
+      headings_ = header->cells;
+      rows_.erase(rows_.begin(), header + 1);
+      return;
+    }
+  }
+
+  Notation heading_of(std::size_t column) const {
+    return column < headings_.size() ? notation_of_heading(headings_[column]) : Notation::unstated;
+  }
+
+  GoalTable::Row read_row(const Cells& cells) const {
+    const std::optional<std::size_t> named = register_column(cells);
+    if (!named) {
+      const auto text = std::ranges::find_if(
+          cells, [](std::string_view cell) { return !cell.empty() && !is_numeric(cell); });
+      throw InputError(in_quotes(text != cells.end() ? *text : cells.front()) +
+                       " is no register; name it like gma1, vcom or vcommax");
+    }
+    const std::string_view name = cells[*named];
+    const std::size_t at = name.find('@');
+    const std::size_t column = value_column(cells, *named);
+    return {.place = {},
+            .word = register_name(name) ? *register_name(name)
+                                        : format_byte(parse_address(name.substr(0, at))),
+            .chip_address =
+                at == name.npos ? std::nullopt : std::optional{parse_address(name.substr(at + 1))},
+            .value = parse_value(cells[column], notation_of(column))};
+  }
+
+  static std::uint8_t parse_address(std::string_view text) {
+    const std::optional<std::uint64_t> address = parse_integer(trimmed(text));
+    if (!address || *address > UINT8_MAX) throw InputError(in_quotes(text) + " is no address");
+    return static_cast<std::uint8_t>(*address);
+  }
+
+  /// A code is exact, so it goes before a voltage.
+  std::size_t value_column(const Cells& cells, std::size_t named) const {
+    std::vector<std::size_t> codes;
+    std::vector<std::size_t> voltages;
+    for (std::size_t column = named + 1; column < cells.size(); ++column) {
+      const Notation heading = heading_of(column);
+      if (heading == Notation::address || heading == Notation::other) continue;
+      if (cells[column].empty() || (heading == Notation::unstated && !is_numeric(cells[column]))) {
+        continue;
+      }
+      check_not_decimals(cells, column);
+      const bool is_code = std::holds_alternative<Code>(value_at(cells, column));
+      (is_code ? codes : voltages).push_back(column);
+    }
+    const std::vector<std::size_t>& best = codes.empty() ? voltages : codes;
+    if (best.empty()) {
+      throw InputError(in_quotes(cells[named]) +
+                       " has no code or voltage after it; write one like 0x3c0, 960 or 7.75 V");
+    }
+    for (const std::size_t column : best) {
+      if (value_at(cells, column) == value_at(cells, best.front())) continue;
+      throw InputError(
+          fmt::format("either {} or {} could be the goal; keep one, or head the columns Address, "
+                      "Code or Voltage",
+                      in_quotes(cells[best.front()]), in_quotes(cells[column])));
+    }
+    return best.front();
+  }
+
+  /// `vcom,7,75 V`
+  void check_not_decimals(const Cells& cells, std::size_t column) const {
+    const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
+    const std::string_view whole = cells[column - 1];
+    const bool follows_digits = !whole.empty() && whole.size() <= 2 &&
+                                std::ranges::all_of(whole, is_digit) && *whole.end() == ',';
+    if (column < headings_.size() || !follows_digits || cells[column].find('.') != whole.npos) {
+      return;
+    }
+    throw InputError(fmt::format(
+        "'{},{}' may be one number; with decimal commas, put semicolons between the cells", whole,
+        cells[column]));
+  }
+
+  GoalValue value_at(const Cells& cells, std::size_t column) const {
+    return parse_value(cells[column], notation_of(column));
+  }
+
+  /// Where the heading does not settle it, the column's bare numbers do so together.
+  Notation notation_of(std::size_t column) const {
+    const Notation heading = heading_of(column);
+    if (heading != Notation::unstated && heading != Notation::code) return heading;
+    constexpr double most_volts = 22;
+    bool has_decimals = false;
+    bool could_be_volts = heading == Notation::unstated;
+    for (const SheetRow& row : rows_) {
+      if (column >= row.cells.size() || !is_bare(row.cells[column])) continue;
+      const std::optional<double> number = bare_value(row.cells[column]);
+      if (!number) return Notation::hex;
+      has_decimals = has_decimals || row.cells[column].find_first_of(".,") != std::string::npos;
+      could_be_volts = could_be_volts && *number <= most_volts;
+    }
+    return has_decimals && could_be_volts ? Notation::volts : Notation::code;
+  }
+
+  const std::string& name_;
+  std::string text_;
+  std::vector<SheetRow> rows_;  ///< views of `text_`
+  Cells headings_;
+};
+
+}  // namespace
+
+GoalTable parse_goal_table(std::string_view bytes, const std::string& name) {
+  constexpr std::ptrdiff_t most_lines = 2'000;
+  if (std::ranges::count(bytes, '\n') > most_lines ||
+      std::ranges::count(bytes, '\r') > most_lines) {
+    throw InputError(
+        fmt::format("{}: a goal has at most {} lines; is this the right file?", name, most_lines));
+  }
+  return GoalReader(bytes, name).read();
+}
+
+std::optional<GoalTable> load_goal_table(const std::filesystem::path& path) {
+  if (path.empty()) return std::nullopt;
+  return parse_goal_table(read_file(path, largest_goal_file), path.string());
+}
+
+}  // namespace gammatwin
