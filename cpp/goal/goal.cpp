@@ -71,9 +71,27 @@ void assign_value(const GoalTable::Row& row, const PartInfo& part, std::optional
   slot = row.value;
 }
 
+void check_same_supplies(const GoalTable& one, const GoalTable& other) {
+  for (const auto supply : {&GoalTable::avdd, &GoalTable::ref}) {
+    if (!(one.*supply) || !(other.*supply) || one.*supply == other.*supply) continue;
+    throw InputError(fmt::format("{} and {} state different supplies; are both for this panel?",
+                                 one.file, other.file));
+  }
+}
+
 }  // namespace
 
+Environment Goal::supplies(Environment bench) const {
+  for (const std::optional<GoalTable>* table : {&stored, &outputs}) {
+    if (!*table) continue;
+    bench.avdd = (*table)->avdd.value_or(bench.avdd);
+    if ((*table)->ref) bench.ref = (*table)->ref;
+  }
+  return bench;
+}
+
 std::vector<GoalWords<GoalValue>> assign_goal(const Goal& goal, std::span<const ChipConfig> chips) {
+  if (goal.outputs && goal.stored) check_same_supplies(*goal.outputs, *goal.stored);
   using Words = GoalWords<GoalValue>;
   std::vector<Words> assigned(chips.size());
   const auto assign = [&](const GoalTable& table, auto bank) {

@@ -25,6 +25,9 @@ struct GoalTable {
 
   std::string file;
   std::vector<Row> rows;
+  // The panel's supplies, if the table states them.
+  std::optional<Voltage> avdd{};
+  std::optional<Voltage> ref{};
 };
 
 /// What a run is meant to achieve, and at what cost.
@@ -35,6 +38,8 @@ struct Goal {
 
   /// Whether it says nothing about the chips' contents.
   bool empty() const { return !outputs && !stored; }
+  /// The supplies that its voltages are for: those that it states, and else the bench's.
+  Environment supplies(Environment bench) const;
 };
 
 /// One value for each word that a table names, indexed like `PartInfo::words`.

@@ -82,6 +82,29 @@ std::vector<SheetRow> split_sheet(std::string_view text) {
   return best;
 }
 
+/// Whether the row states a supply, as `AVDD,17.5` and `VREF = 17.2 V` do.
+bool take_supply(const Cells& row, GoalTable& table) {
+  Cells cells;
+  for (const std::string_view cell : row)
+    std::ranges::copy(split(cell, "=:"), back_inserter(cells));
+  if (cells.size() < 2 || !is_numeric(cells[1])) return false;
+  const std::string key = column_key(cells[0].substr(0, cells[0].find_first_of("([")));
+  const bool is_avdd = key == "avdd" || key == "vavdd";
+  if (!is_avdd && key != "ref" && key != "vref") return false;
+  const bool in_millivolts = notation_of_heading(cells[0]) == Notation::millivolts;
+  const GoalValue value =
+      parse_value(cells[1], in_millivolts ? Notation::millivolts : Notation::volts);
+  const Voltage* const level = std::get_if<Voltage>(&value);
+  std::optional<Voltage>& supply = is_avdd ? table.avdd : table.ref;
+  const bool has_split_decimals = cells.size() > 2 && is_numeric(cells[2]);
+  if (level == nullptr || *level == Voltage{} || supply.value_or(*level) != *level ||
+      has_split_decimals) {
+    throw InputError(in_quotes(trimmed(cells[0])) + " needs one voltage, like 17.5 V");
+  }
+  supply = *level;
+  return true;
+}
+
 class GoalReader {
  public:
   GoalReader(std::string_view bytes, const std::string& name)
@@ -95,26 +118,36 @@ class GoalReader {
       throw InputError(name_ + ": no row has a register and its value; write one to a row, like " +
                        "'gma1,0x3c0' or 'vcom,7.75 V'");
     }
+    GoalTable table{name_, {}};
+    std::erase_if(rows_, [&](const SheetRow& row) {
+      return at_line(row, [&] { return take_supply(row.cells, table); });
+    });
     take_header();
     // Footnotes and the headings of sections
     std::erase_if(rows_, [](const SheetRow& row) {
       return !register_column(row.cells) && !has_value(row) && row.cells.size() == 1;
     });
-    GoalTable table{name_, {}};
     for (const SheetRow& row : rows_) {
       if (row.cells == headings_) continue;  // repeated on each page
-      const std::string place = fmt::format("{}:{}", name_, row.line);
-      try {
-        table.rows.push_back(read_row(row.cells));
-      } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: {}", place, error.what()));
-      }
-      table.rows.back().place = place;
+      table.rows.push_back(at_line(row, [&] { return read_row(row.cells); }));
+      table.rows.back().place = place_of(row);
     }
     return table;
   }
 
  private:
+  std::string place_of(const SheetRow& row) const { return fmt::format("{}:{}", name_, row.line); }
+
+  /// Puts the row's place before any error of `action`.
+  template <typename Action>
+  std::invoke_result_t<Action> at_line(const SheetRow& row, Action action) const {
+    try {
+      return action();
+    } catch (const InputError& error) {
+      throw InputError(fmt::format("{}: {}", place_of(row), error.what()));
+    }
+  }
+
   /// Drops the header and the titles above it. With no header, a row with a value is no title: it
   /// may be a register that is spelt wrongly.
   void take_header() {

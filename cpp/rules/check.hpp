@@ -22,6 +22,8 @@ class Check : public ChipListener {
   virtual void on_environment(const Environment& /*before*/) {}
   /// The chip has refused a write that would have done this.
   virtual void on_refused_write(const WriteEffects& /*effects*/) {}
+  /// What has happened so far only prepared the chip, and is not the host's doing.
+  virtual void end_set_up() {}
   /// A test is over, and another may follow: raises what is still owed, and forgets it.
   virtual void take_stock() {}
   /// The run is over. It follows `take_stock`.
@@ -39,8 +41,7 @@ std::unique_ptr<Check> make_caller_check(CheckedChip& chip);
 std::unique_ptr<Check> make_word_check(CheckedChip& chip);   ///< a pointer and a VCOM window
 std::unique_ptr<Check> make_code_check(CheckedChip& chip);   ///< codes in words of two bytes
 std::unique_ptr<Check> make_curve_check(CheckedChip& chip);  ///< gamma channels
-std::unique_ptr<Check> make_load_check(
-    CheckedChip& chip);                                    ///< loads that the pointer byte asks for
-std::unique_ptr<Check> make_ctl_check(CheckedChip& chip);  ///< the single-wire interface
+std::unique_ptr<Check> make_load_check(CheckedChip& chip);   ///< loads by the pointer byte
+std::unique_ptr<Check> make_ctl_check(CheckedChip& chip);    ///< the single-wire interface
 
 }  // namespace gammatwin::rules

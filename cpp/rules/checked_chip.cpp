@@ -200,6 +200,11 @@ void CheckedChip::on_refused_write(const WriteEffects& effects) {
   for (const auto& check : checks_) check->on_refused_write(effects);
 }
 
+void CheckedChip::end_set_up(Time time) {
+  advance(time);
+  for (const auto& check : checks_) check->end_set_up();
+}
+
 void CheckedChip::take_stock(Time time) {
   advance(time);
   for (const auto& check : checks_) check->take_stock();

@@ -72,6 +72,7 @@ class CheckedChip final : private ChipListener {
   void on_environment(Time time, const Environment& environment);
   void on_fault(Time time, Fault fault);
   void on_refused_write(const WriteEffects& effects);
+  void end_set_up(Time time);
   void take_stock(Time time);
   void finish(Time time);
 

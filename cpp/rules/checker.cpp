@@ -136,6 +136,17 @@ void Checker::set_origin(const std::string* file, int line) {
 
 void Checker::set_caller(const std::optional<Caller>& caller) { impl_->context.caller = caller; }
 
+void Checker::begin_set_up() { impl_->context.max_burns.reset(); }
+
+void Checker::end_set_up(Time time) {
+  for (std::size_t chip = 0; chip < impl_->chips.size(); ++chip) {
+    impl_->chips[chip].end_set_up(time);
+    impl_->starts[chip] = after(chip);
+  }
+  impl_->context.burns = 0;
+  impl_->context.max_burns = impl_->options.goal.max_burns;
+}
+
 void Checker::take_stock(Time time) {
   for (rules::CheckedChip& chip : impl_->chips) chip.take_stock(time);
   impl_->findings.stop_folding();

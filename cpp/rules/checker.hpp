@@ -61,6 +61,11 @@ class Checker final : public Observer {
   /// Who makes the transfers from now on, if that is known.
   void set_caller(const std::optional<Caller>& caller);
 
+  /// The traffic between these only prepares the chips. The goal and the count of burns start
+  /// after it.
+  void begin_set_up();
+  void end_set_up(Time time);
+
   /// One test of several is over: raises what only its end shows, such as a write that was never
   /// repeated. Later findings are not folded into those so far.
   void take_stock(Time time);

@@ -21,6 +21,8 @@ class CurveCheck final : public Check {
     for_each_word(gamma, [&](std::size_t word) { stored_[word] = chip_.state().registers[word]; });
   }
 
+  void end_set_up() override { written_ = burned_ = 0; }
+
   void take_stock() override {
     const ChipState& state = chip_.state();
     for_each_word(chip_.map.gamma & ~burned_,

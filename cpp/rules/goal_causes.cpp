@@ -88,14 +88,14 @@ class FateFinder {
     const Refusal refusal = refusal_of(word);
     if (refusal == Refusal::none) return std::nullopt;
     return cause(
-        "discarded",
+        "unwritten",
         fmt::format("the right code was sent, and the chip refused it ({})", reason_for(refusal)),
         "check every write's result; the finding on the refusal says more");
   }
 
   Found halved(std::size_t word) const {
     if (!miss_.history[word].halved || was_written_right(word)) return std::nullopt;
-    return cause("discarded", "single bytes were sent, which the chip drops",
+    return cause("unwritten", "single bytes were sent, which the chip drops",
                  std::string(info(Rule::half_word).remedy));
   }
 
@@ -137,7 +137,7 @@ class FateFinder {
         return because(
             history.fate == Fate::loaded
                 ? "the right code was written, and then loaded over from MTP without a burn"
-                : "the right code was written, and no burn of it was asked for",
+                : "the right code was written, and the chip got no valid command to burn it",
             "store it with " + how);
       case Burn::refused:
         return because("the chip refused the burn",
@@ -206,11 +206,13 @@ class FateFinder {
       return target && target->low > target->high;
     });
     if (unreachable != 0) {
+      const auto level = [&](Code code) {
+        return format_voltage(output_voltage(chip_.config, miss_.supplies, code));
+      };
       return {"unknown", unreachable,
               fmt::format("no code gives the voltage for {}: the range is {} to {}",
-                          chip_.names(unreachable), chip_.voltage_text({}),
-                          chip_.voltage_text(chip_.part.full_scale)),
-              "give the bench the panel's supplies, with lines such as 'avdd 18V' and 'ref 17.5V'"};
+                          chip_.names(unreachable), level({}), level(chip_.part.full_scale)),
+              "add the panel's supplies to the goal, in rows such as 'AVDD,18 V' and 'REF,17.5 V'"};
     }
     const WordSet named = open & ~miss_.stray_outputs;
     if (named == 0) {

@@ -11,7 +11,9 @@ namespace gammatwin::rules {
 
 void GoalCheck::on_environment(const Environment& /*before*/) {
   const Environment& now = chip_.environment();
-  if (now.avdd >= chip_.family.output_supply && is_up(now.ref.value_or(now.avdd))) supplies_ = now;
+  if (now.avdd >= chip_.family.output_supply && is_up(now.ref.value_or(now.avdd))) {
+    supplies_ = goal_.supplies(now);
+  }
 }
 
 GoalWords<GoalTarget> GoalCheck::targets() const {
@@ -36,7 +38,7 @@ GoalWords<Code> GoalCheck::codes() const {
 }
 
 void GoalCheck::judge() {
-  GoalMiss miss{chip_, *this, targets(), goal_.stored.has_value()};
+  GoalMiss miss{chip_, *this, targets(), supplies_, goal_.stored.has_value()};
   for_each_word(chip_.map.all, [&](std::size_t word) {
     compare_output(miss, word);
     compare_stored(miss, word);

@@ -43,7 +43,8 @@ class GoalCheck final : public WriteHistory {
   const Goal& goal_;
   GoalWords<GoalValue> values_;
   const KnownState& start_;
-  Environment supplies_;  ///< as they were when the outputs were last on
+  /// Where the goal states none, as they were when the outputs were last on.
+  Environment supplies_ = goal_.supplies({});
   WordSet unjudged_ = 0;
 };
 

@@ -24,6 +24,7 @@ struct GoalMiss {
   const CheckedChip& chip;
   const WriteHistory& history;
   GoalWords<GoalTarget> goal;
+  Environment supplies;  ///< that the goal's voltages are for
   bool burns_allowed;
   // The goal names these,
   WordSet wrong_outputs = 0;

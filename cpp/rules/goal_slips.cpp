@@ -27,7 +27,9 @@ class SlipFinder {
       : miss_(miss), chip_(miss.chip), family_(chip_.family), messages_(miss.history.messages()) {
     for_each_word(chip_.map.all, [&](auto word) { sent_[word] = words_sent_to(miss, word); });
     lacking_ = words_where(open & (miss.wrong_outputs | miss.wrong_stored), [&](std::size_t word) {
-      return !was_sent(word, [&](std::uint16_t value) { return is_right(word, value); });
+      const bool reachable = miss.wants(word, wanted(word));
+      return reachable &&
+             !was_sent(word, [&](std::uint16_t value) { return is_right(word, value); });
     });
     garbled_ = words_where(lacking_, [&](std::size_t word) { return !sent_[word].empty(); });
   }
@@ -38,8 +40,8 @@ class SlipFinder {
     for (const auto slip :
          {&SlipFinder::wrong_family, &SlipFinder::swapped, &SlipFinder::reversed,
           &SlipFinder::exchanged, &SlipFinder::misplaced, &SlipFinder::misaligned,
-          &SlipFinder::single_bytes, &SlipFinder::wrapped, &SlipFinder::bit_shifted,
-          &SlipFinder::inverted, &SlipFinder::other_reference}) {
+          &SlipFinder::single_bytes, &SlipFinder::in_millivolts, &SlipFinder::wrapped,
+          &SlipFinder::bit_shifted, &SlipFinder::inverted, &SlipFinder::other_reference}) {
       if (Found found = (this->*slip)()) return found;
     }
     return std::nullopt;
@@ -274,15 +276,34 @@ class SlipFinder {
     return std::nullopt;
   }
 
+  Found in_millivolts() const {
+    if (family_.bytes_per_word == 1) return std::nullopt;
+    const WordSet hits = fitting([&](std::size_t word, std::uint16_t value) {
+      const auto level = [&](int code) {
+        const Code at{static_cast<std::uint16_t>(std::max(code, 0))};
+        return output_voltage(chip_.config, miss_.supplies, at);
+      };
+      return level(wanted(word) - 1) < millivolts(value) &&
+             millivolts(value) < level(wanted(word) + 1);
+    });
+    if (!is_most(hits, garbled_)) return std::nullopt;
+    return GoalCause{"scaled", hits,
+                     fmt::format("the values are millivolts: {} was sent {}", name(first_of(hits)),
+                                 sent_[first_of(hits)].back().value),
+                     "send the code, which is 1024 times the voltage over REF"};
+  }
+
   Found wrapped() const {
     const int codes = chip_.part.full_scale.value + 1;
     const int near_an_end = codes / 32;
     const WordSet overflowed = fitting([&](std::size_t word, std::uint16_t value) {
       const bool too_large =
           family_.bytes_per_word > 1 && (value & unused_bits(family_)) == unsigned(codes);
-      const bool high_to_low = wanted(word) >= codes - near_an_end &&
-                               code(value) < (too_large ? codes / 4 : near_an_end);
-      return high_to_low || (wanted(word) < near_an_end && code(value) >= codes - near_an_end);
+      // A goal at the very end may stand for a value well past it.
+      const bool saturated = wanted(word) == 0 || wanted(word) == codes - 1;
+      const int reach = too_large || saturated ? codes / 4 : near_an_end;
+      return (wanted(word) >= codes - near_an_end && code(value) < reach) ||
+             (wanted(word) < near_an_end && code(value) >= codes - reach);
     });
     if (overflowed != 0 && !is_most(bit_shift_hits().second, garbled_)) {
       return GoalCause{"wrapped", overflowed,
@@ -305,8 +326,13 @@ class SlipFinder {
         const double scaled = std::ldexp(wanted(word), shift);
         if (shift < 0) return std::abs(code(value) - scaled) < 1;
         const int whole = static_cast<int>(scaled);
-        return code(value) == (whole & chip_.part.full_scale.value) &&
-               (family_.bytes_per_word == 1 || code(value) != 0 ||
+        const int mask = chip_.part.full_scale.value;
+        if (family_.bytes_per_word == 1) return shift <= 2 && code(value) == (whole & mask);
+        // A 12-bit table has two low bits of its own. One masked word would fit that by chance.
+        const bool telling = std::popcount(garbled_) > 2 || (value & unused_bits(family_)) != 0;
+        const int slack = shift == 2 && telling ? 3 : 0;
+        return ((code(value) - whole + slack) & mask) <= 2 * slack &&
+               (code(value) != 0 ||
                 (value & ~family_.control_bits) == (whole & 0xffff & ~family_.control_bits));
       });
       if (std::popcount(hits) > std::popcount(best.second)) best = {shift, hits};

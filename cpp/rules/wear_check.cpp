@@ -16,7 +16,7 @@ class WearCheck final : public Check {
 
   void on_event(const ChipEvent& event) override {
     using enum ChipEvent::Kind;
-    if (event.kind == word_stored) return count_burn(event.words);
+    if (event.kind == word_stored && has_burned_) return count_burn(event.words);
     const bool stores = event.kind == burn_started || event.kind == programming_stores;
     if (!stores && event.kind != burn_unsupplied) return;
     Codes codes{};
@@ -24,6 +24,7 @@ class WearCheck final : public Check {
                   [&](std::size_t word) { codes[word] = chip_.code_burned(event, word); });
     count_try(event.words, codes);
     if (!stores) return;
+    has_burned_ = true;
     for_each_word(event.words, [&](std::size_t word) { ++tries_[word].burned; });
     check_rating(event.words);
     check_redundancy(event.words, codes);
@@ -48,12 +49,16 @@ class WearCheck final : public Check {
     });
   }
 
+  void end_set_up() override {
+    forget_tries();
+    has_burned_ = false;
+  }
+
   void take_stock() override {
     const WordSet looped =
         words_where(chip_.map.all, [&](std::size_t word) { return tries_[word].count >= a_loop; });
     if (looped != 0 && !chip_.context.findings.allows(Rule::burn_in_loop)) raise_loop(looped);
-    tries_ = {};
-    loop_began_.reset();
+    forget_tries();
   }
 
  private:
@@ -66,6 +71,11 @@ class WearCheck final : public Check {
     std::size_t burned = 0;
     Code last{};
   };
+
+  void forget_tries() {
+    tries_ = {};
+    loop_began_.reset();
+  }
 
   // A burn is a new try for all its words if it is for any, since a block is burned as one.
   void count_try(WordSet words, const Codes& codes) {
@@ -163,6 +173,7 @@ class WearCheck final : public Check {
 
   CheckedChip& chip_;
   const FamilyRules& rules_;
+  bool has_burned_ = false;  ///< since the set-up, whose own burn may still be under way
   std::array<Tries, max_words> tries_{};
   std::shared_ptr<const Location> loop_began_;  ///< the first try that made one
 };

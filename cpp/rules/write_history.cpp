@@ -31,7 +31,7 @@ void WriteHistory::on_event(const ChipEvent& event) {
       history.burn_code = chip_.code_burned(event, word);
     } else if (event.kind == burn_interrupted) {
       history.burn = Burn::interrupted;
-    } else if (event.kind == word_stored) {
+    } else if (event.kind == word_stored && history.burn != Burn::none) {  // or it is the set-up's
       ++history.burns;
     }
   });
@@ -39,6 +39,11 @@ void WriteHistory::on_event(const ChipEvent& event) {
 
 void WriteHistory::on_refused_write(const WriteEffects& effects) {
   for_each_word(effects.burns, [&](auto word) { words_[word].burn = WordHistory::Burn::refused; });
+}
+
+void WriteHistory::end_set_up() {
+  words_ = {};
+  messages_.clear();
 }
 
 // What a refusal kept off the wire is known only now.

@@ -40,6 +40,7 @@ class WriteHistory : public Check {
   void on_byte() override;
   void on_message_end() override;
   void on_refused_write(const WriteEffects& effects) override;
+  void end_set_up() override;
 
   const WordHistory& operator[](std::size_t word) const { return words_[word]; }
   /// The oldest first. Of messages with the same start and length, only the last is kept.

@@ -21,8 +21,8 @@ class StressCommand final : public Command {
             "repeats it.\n"
             "Under a fault or another adapter a program may recover, or fail loudly with a status "
             "other than 0. It fails the test if it hangs, if it exits with 0 and leaves the chips "
-            "in another state than the first run did, or if it fails on a sound chip of the other "
-            "corner or undefined bits.",
+            "in another state than the goal says or, with no goal, than the first run did, or if "
+            "it fails on a sound chip of the other corner or undefined bits.",
             "gammatwin stress --chip max9674 -- i2ctransfer -y 1 w3@0x74 0x12 0x81 0xf0"};
   }
 

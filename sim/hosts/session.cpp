@@ -142,7 +142,13 @@ bool Session::play(const Scenario& scenario, std::ostream* transcript) {
        .interrupted = impl.options.interrupted});
 }
 
-void Session::keep_settings() { impl_->player.stage().keep_settings(); }
+void Session::set_up(const std::function<void()>& prepare) {
+  impl_->checker.begin_set_up();
+  prepare();
+  impl_->player.stage().keep_settings();
+  impl_->checker.end_set_up(impl_->bench.now());
+}
+
 Session::Mark Session::test_began() const { return impl_->test_began; }
 
 Result Session::verdict(Mark mark) {

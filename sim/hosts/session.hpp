@@ -57,8 +57,9 @@ class Session {
   /// Ends that test, and judges what has happened since `mark`. The run goes on.
   Result verdict(Mark mark);
 
-  /// Makes the inputs and the host's timing, as they stand, what `factory-reset` returns to.
-  void keep_settings();
+  /// The goal and the count of burns start from what `prepare` leaves, and `factory-reset` returns
+  /// to the inputs and the host's timing that it has set.
+  void set_up(const std::function<void()>& prepare);
 
   /// Lets a running burn end, saves the files and gives the result. Call it once.
   Run finish();

@@ -25,6 +25,26 @@ TEST_CASE("A transfer reaches the chip in each engine, and its result can be rea
   bench.check_passes();
 }
 
+TEST_CASE("A goal and a budget of burns decide the verdict, in C and in C++") {
+  const Sandbox box;
+  const std::filesystem::path table = box.write("panel.csv", "VCOM;7,75 V\n");
+  const std::string goal = "goal=" + table.string();
+  const std::string stored = "goal-stored=" + table.string();
+  const auto report = [](const OwnedBench& bench, std::uint8_t high_byte) {
+    bench.write(0x74, {0x12, high_byte, 0xf0});
+    return gammatwin_finish(bench) == GAMMATWIN_OK ? "" : std::string(gammatwin_report(bench));
+  };
+  CHECK(report(OwnedBench("max9674", {goal.c_str()}), 0x81).empty());
+  CHECK_THAT(report(OwnedBench("max9674", {goal.c_str()}), 0x01), has("cause not-latched"));
+  CHECK_THAT(report(OwnedBench("max9674", {stored.c_str()}), 0x81), has("cause not-stored"));
+  CHECK_THAT(report(OwnedBench("max9674", {"max-burns=0"}), 0x41), has("error[max-burns]"));
+
+  Twin twin({.chips = {{.part = Part::max9674}}}, {.outputs = table});
+  twin.play("w3@0x74 0x12 0x41 0xf0");
+  CHECK_FALSE(twin.finish());
+  CHECK_THAT(twin.report(), has("cause unintended-burn"));
+}
+
 TEST_CASE("Each read of a transfer gets its own bytes, from its own chip") {
   const OwnedBench bench("max9660 max9672,a0=1", {"undefined=ones"});
   std::uint8_t pointer = 0x18;

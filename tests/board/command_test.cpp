@@ -68,6 +68,19 @@ TEST_CASE("A watch prints the host's traffic, and an error fails it") {
   CHECK_THAT(endless.out, has("PASSED: 1 transfer"));
 }
 
+TEST_CASE("A watch is held to a goal, from a chip that is fresh from the factory") {
+  const Sandbox box;
+  box.write("host.i2c", "chip max9674\nw3@0x74 0x12 0x81 0xf0");
+  box.write("panel.csv", "vcom,7.75 V");
+  const Outcome outcome = with_served_board(box, "--host host.i2c", R"(
+    fixture --watch --goal panel.csv factory-reset 'wait 12ms' | tail -1
+    fixture --watch --goal-stored panel.csv factory-reset 'wait 12ms'
+    fixture --watch 'wait 1ms' factory-reset)");
+  CHECK(outcome.out.starts_with("PASSED: 1 transfer"));
+  CHECK_THAT(outcome.out, has("cause not-stored") && has("FAILED: 1 transfer, 1 error"));
+  CHECK_THAT(outcome.err, has("put this line first"));
+}
+
 TEST_CASE("Bad lines and files are refused before the board changes") {
   const Sandbox box;
   const Outcome outcome = with_served_board(box, box_with_flash(box), R"(

@@ -13,6 +13,7 @@ function(gammatwin_fuzzer name)
   target_link_libraries(fuzz_${name} PRIVATE ${ARGN})
 endfunction()
 
+gammatwin_fuzzer(goal gammatwin_goal)
 gammatwin_fuzzer(nvm gammatwin_nvm)
 gammatwin_fuzzer(protocol gammatwin_fixture)
 gammatwin_fuzzer(scenario gammatwin_scenario)

@@ -80,6 +80,18 @@ TEST_CASE("The page shows the verdict, findings, waveform, timeline, outputs, we
              "✓ quiet.i2c|✗ panel.i2c 0 0\n");
 }
 
+TEST_CASE("The page draws a goal over the curve, and gives the cause of a miss") {
+  Result result = sample_result();
+  Run& run = result.runs[0];
+  run.chips[0].goal.outputs[0] = Code{0x3c0};
+  run.chips[0].goal.stored[1] = Code{0x100};
+  run.findings[0].detail = "cause shifted: by one\n";
+  check_page(result, R"(
+    say(texts('.goal circle title'), $('g.goal polyline').points.length);
+    say($('.problem').textContent.includes('cause shifted: by one'));)",
+             "gma1 goal: 0x3c0|gma2 goal: 0x100 2\ntrue\n");
+}
+
 TEST_CASE("Text from users stays text on the page") {
   const std::string source = written(write_html, awkward_result());
   CHECK(source.find("<img") == std::string::npos);

@@ -76,7 +76,7 @@ TEST_CASE("Every rule and open point comes from a section of some datasheet") {
   for (const RuleInfo& rule : all_rules()) {
     const bool cites_its_point = rule.rule == Rule::open_point || rule.rule == Rule::evidence;
     CAPTURE(rule.name);
-    CHECK(is_cited(rule.rule) != cites_its_point);
+    CHECK(is_cited(rule.rule) != (cites_its_point || is_demand(rule.rule)));
   }
   for (const OpenPointInfo& point : all_open_points()) {
     CAPTURE(point.name);

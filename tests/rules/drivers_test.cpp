@@ -16,6 +16,7 @@ struct Drivers {
   std::string faulty;
   const char* draws;  ///< every finding of the faulty driver
   std::string correct;
+  std::vector<std::string> allowed{};
 };
 
 std::string burn_vcom() { return "w3@0x74 0x12 0x41 0xf0 => ack;"; }
@@ -29,7 +30,7 @@ std::string ctl_waveform(const std::string& ramp, const std::string& hold = "1ms
 
 std::string burns_of_gamma(int pairs) {
   return "repeat " + std::to_string(pairs) +
-         "; w3@0x74 0 0x43 0; wait 31ms; w3@0x74 0 0x43 1; wait 31ms; end;";
+         "; w3@0x74 0 0x43 0xf0; wait 31ms; w3@0x74 0 0x43 0xf1; wait 31ms; end;";
 }
 
 std::string all_slots_but(int left) {
@@ -40,6 +41,7 @@ std::string all_slots_but(int left) {
 std::vector<Drivers> all_drivers() {
   const std::string gamma = "w3@0x74 0x00 0x83 0x00;";
   const std::string read_vcom = "w1@0x74 0x12 r2;";
+  const std::vector<std::string> wearing{"burn-in-loop"};  // there is no other way to wear one out
   return {
       {"max9674", burn_vcom() + "wait 30ms;" + gamma, "lost-write",
        burn_vcom() + "wait 31ms;" + gamma},
@@ -49,8 +51,8 @@ std::vector<Drivers> all_drivers() {
        burn_vcom() + gamma + "wait 31ms; w5@0x74 0x00 0x03 0x00 0x82 0x00"},
       {"max9674", burn_vcom() + "w1@0x74 0x80", "lost-write",
        burn_vcom() + "w0@0x74 => nack; r1@0x74 => nack;" + read_vcom},
-      {"max9674", "w5@0x74 0 0x43 0 0x42 0 => nack 4; wait 31ms; w0@0x74", "lost-write",
-       "w5@0x74 0 0x03 0 0x42 0 => ack"},
+      {"max9674", "w5@0x74 0 0x43 0xf0 0x43 0xe0 => nack 4; wait 31ms; w0@0x74", "lost-write",
+       "w5@0x74 0 0x03 0xf0 0x43 0xe0 => ack"},
       {"max9674", burn_vcom() + "start; byte 0xe8; stop", "lost-write",
        burn_vcom() + "start; byte 0xe8; stop; wait 31ms; start; byte 0xe8; stop"},
       {"max9674",
@@ -81,7 +83,7 @@ std::vector<Drivers> all_drivers() {
       {"max9660", "w2@0x4f 0x00 0x40 => nack 2", "accidental-burn open-point:extra-bytes",
        "w0@0x4f; w1@0x4f 0x40; r1@0x20"},
       {"max9674", "avdd 14.9V;" + burn_vcom(), "burn-low-supply", "avdd 15V;" + burn_vcom()},
-      {"max9660", "avdd 7.9V; w1@0x4f 2", "burn-low-supply", "avdd 8V; w1@0x4f 2"},
+      {"max9660", "avdd 7.9V; w1@0x4f 2", "burn-low-supply operating-range", "avdd 8V; w1@0x4f 2"},
       {"max9665", "avdd 14V;" + ctl_waveform("15.5V 7.5ms"), "burn-low-supply",
        ctl_waveform("15.5V 7.5ms") + "expect burns vcom 1"},
       {"max9674", burn_vcom() + "wait 30ms; power cycle", "burn-interrupted",
@@ -90,8 +92,9 @@ std::vector<Drivers> all_drivers() {
        burn_vcom()},
       {"max9665", ctl_ready() + "after 5ms ce 0; ctl program", "burn-interrupted",
        "w3@0x4f 6 1 0;" + ctl_ready() + "ctl program; ce 0"},
-      {"max9674", burns_of_gamma(150) + "w3@0x74 0 0x43 0", "endurance", burns_of_gamma(150)},
-      {"max9660", all_slots_but(0) + "w1@0x4f 6 => nack 1", "endurance", all_slots_but(0)},
+      {"max9674", burns_of_gamma(150) + "w3@0x74 0 0x43 0xf0", "endurance", burns_of_gamma(150),
+       wearing},
+      {"max9660", all_slots_but(0) + "w1@0x4f 6 => nack 1", "endurance", all_slots_but(0), wearing},
       {"max9660", "r1@0x4f; power off", "power-sequence", "r1@0x4f; power cycle"},
       {"max9674", read_vcom + "ref 15V; avdd 0V; power off", "power-sequence",
        read_vcom + "ref 15V; power cycle"},
@@ -139,17 +142,60 @@ std::vector<Drivers> all_drivers() {
        "w3@0x4f 6 1 0;" + ctl_ready() + "ctl ramp 15.5V 7.5ms; wait 1ms; ctl mid; wait 2ms",
        "ctl-timing", "ctl program"},
       {"max9674", "w0@0x20", "no-traffic", "w0@0x74"},
+      {"max9674", "start; byte 0xe9; read nack; read nack; stop", "read-after-nack",
+       "start; byte 0xe9; read ack; read nack; stop"},
+      {"max9674", burn_vcom() + "start; byte 0xe9; read ack; read nack; stop", "read-after-nack",
+       burn_vcom() + "start; byte 0xe9; stop"},
+
+      // Absolute Maximum Ratings
+      {"max9674", read_vcom + "dvdd 5V", "operating-range", read_vcom + "dvdd 4V"},
+      {"max9660", "r1@0x4f; avdd 25V", "operating-range", "r1@0x4f; avdd 22V"},
+      {"max9665", "w0@0x4f; ref 22.1V", "operating-range", "w0@0x4f; ref 22V"},
+      {"max9665", "w0@0x4f; ctl 23V", "operating-range", "w0@0x4f; ctl 22V"},
+      {"max9674", read_vcom + "temp 151C", "operating-range", read_vcom + "temp 150C"},
+      {"max9674", read_vcom + "temp -66C", "operating-range", read_vcom + "temp -65C"},
+      // Electrical Characteristics
+      {"max9674", "dvdd 2.45V;" + burn_vcom(), "operating-range", "dvdd 2.7V;" + burn_vcom()},
+      {"max9674", burn_vcom() + "dvdd 3.7V", "operating-range", burn_vcom() + "dvdd 3.6V"},
+      {"max9665", "dvdd 2.6V; w0@0x4f", "operating-range", "w0@0x4f; dvdd 2.6V; w0@0x20"},
+      {"max9660", "dvdd 2.45V; r1@0x4f", "operating-range", "dvdd 2.5V; r1@0x4f"},
+      {"max9674", "avdd 20.1V;" + gamma, "operating-range", "avdd 20V;" + gamma},
+      {"max9674", "avdd 8.9V;" + gamma, "operating-range", "avdd 0V;" + gamma + "avdd 9V;" + gamma},
+      {"max9674", "temp 86C;" + gamma, "operating-range", "temp 85C;" + gamma},
+      {"max9660", "temp 126C; r1@0x4f", "operating-range", "temp 125C; r1@0x4f"},
+      {"max9660", "temp -41C; r1@0x4f", "operating-range", "temp -40C; r1@0x4f"},
+      {"max9674", "ref 16.5V;" + gamma, "operating-range", "ref 16V;" + gamma},
+      {"max9660 rset=6k", "r1@0x4f", "operating-range", "avdd 8V; r1@0x4f"},
+      {"max9660 rset=130k", "r1@0x4f", "operating-range", "avdd 18V; r1@0x4f"},
+      {"max9660 r1=200k r2=200k", "w1@0x4f 0xff", "operating-range", "w1@0x4f 0x01"},
+      {"max9665", ctl_ready() + "ctl 3.3V; wait 250us; ctl mid; wait 1ms", "operating-range",
+       ctl_ready() + "ctl 2.7V; wait 250us; ctl mid; wait 1ms"},
 
       {"max9674", "w3@0x74 0x12 0x82 0x1b", "vcom-clamped", "w3@0x74 0x12 0x82 0x1a"},
       {"max9665", "w3@0x4f 4 2 0;" + ctl_ready() + "ctl high 250us; ctl high 250us", "vcom-clamped",
        "w3@0x4f 4 2 1;" + ctl_ready() + "ctl high 250us; ctl high 250us"},
       {"max9674", "w3@0x74 0 0x03 0", "never-latched", "w3@0x74 0 0x03 0; w3@0x74 1 0x83 0"},
       {"max9674", "w3@0x74 0 0xc3 0; power cycle", "never-latched", "w3@0x74 0 0x03 0xc2"},
-      {"max9674", "w3@0x74 0x12 0x41 0x93", "redundant-burn", "w5@0x74 0 0x03 0xc2 0x43 0"},
+      {"max9674", "w3@0x74 0x12 0x41 0x93", "redundant-burn", "w5@0x74 0 0x03 0xc2 0x43 0xa0"},
       {"max9660", "w1@0x4f 0x80", "redundant-burn",
        "fault worn-out; w1@0x4f 2; wait 500ms; w1@0x4f 2"},
       {"max9665", "w3@0x4f 0 1 0x67", "redundant-burn", "w3@0x4f 8 3 0; w3@0x4f 0 1 0x67"},
       {"max9665", ctl_ready() + "ctl program", "redundant-burn", ctl_ready() + "ctl low 1ms"},
+      {"max9667", "w3@0x4f 6 1 0; w3@0x4f 0 1 0x67", "redundant-burn",
+       "w3@0x4f 6 1 0; w3@0x4f 0 1 0x23"},
+      {"max9665", "w13@0x4f 8 3 0 2 0 2 1 1 0 0 9 0 8", "gamma-order",
+       "w13@0x4f 8 3 0 2 0 2 0 1 0 0 9 0 8"},
+      {"max9665", "w3@0x4f 8 0 0; w3@0x4f 0 1 0x45", "gamma-order", "w3@0x4f 8 0 0"},
+      {"max9665", "w13@0x4f 8 0 1 0 2 0 3 0 4 0 5 0 4", "gamma-order",
+       "w13@0x4f 8 0 1 0 2 0 3 0 4 0 5 0 4; w3@0x4f 0x12 0 6"},
+      {"max9660", "w1@0x4f 2; w1@0x4f 4; w1@0x4f 6", "burn-in-loop",
+       "w1@0x4f 3; w1@0x4f 5; w1@0x4f 7; w1@0x4f 6"},
+      {"max9674",
+       burn_vcom() + "wait 31ms; w3@0x74 0x12 0x41 0xf1; wait 31ms; w3@0x74 0x12 0x41 0xf2",
+       "burn-in-loop", burn_vcom() + "repeat 3; w3@0x74 0x12 0x41 0xf1; wait 16ms; end"},
+      {"max9674", gamma + "w1@0x74 0x3f; w1@0x74 0x40", "accidental-load", gamma + "w1@0x74 0x40"},
+      {"max9674", "w3@0x74 0 0x84 0", "code-overflow", "w3@0x74 0 0x83 0xff"},
+      {"max9667", "w1@0x4f 0x8d", "no-such-register", "w1@0x4f 0x8d r2 => 0xff 0xff"},
       {"max9672", "w3@0x74 0x0c 0x02 0", "no-such-register",
        "w39@0x74 0 0x02=; w3@0x74 0x12 0x81 0xf0"},
       {"max9665", "w3@0x4f 0x14 2 0", "no-such-register", "w3@0x4f 0x12 2 0 r2"},
@@ -169,7 +215,7 @@ std::vector<Drivers> all_drivers() {
       {"max9660", "w1@0x4f 2; w1@0x4f 3", "open-point:dac-while-motp-refused",
        "w1@0x4f 2; wait 500ms; w1@0x4f 3"},
       {"max9660", all_slots_but(0) + "w1@0x4f 3", "open-point:dac-while-motp-refused",
-       all_slots_but(1) + "w1@0x4f 3"},
+       all_slots_but(1) + "w1@0x4f 3", wearing},
       {"max9660", "w2@0x4f 3 2", "open-point:extra-bytes", "w1@0x4f 3 w1 5"},
       {"max9660", "r2@0x4f", "open-point:extra-bytes", "r1@0x4f r1"},
       {"max9665", "w2@0x4f 6 1 w2 7 0", "half-word open-point:split-word",
@@ -196,19 +242,21 @@ std::vector<Drivers> all_drivers() {
 TEST_CASE("A faulty driver draws its findings, each complete, and a correct one draws none") {
   for (const Drivers& drivers : all_drivers()) {
     CAPTURE(drivers.chip, drivers.faulty, drivers.correct);
-    const Judged judged = play_on(drivers.chip, drivers.faulty);
+    const Judged judged = play_on(drivers.chip, drivers.faulty, drivers.allowed);
     CHECK(judged.rules() == drivers.draws);
     for (const Finding& finding : judged.findings) {
       CHECK_FALSE((finding.summary.empty() || finding.effect.empty() || finding.remedy.empty()));
       CHECK_THAT(finding.source, has(" Rev "));
       CHECK_FALSE(finding.source.ends_with(' '));
     }
-    CHECK(play_on(drivers.chip, drivers.correct).rules().empty());
+    CHECK(play_on(drivers.chip, drivers.correct, drivers.allowed).rules().empty());
   }
 }
 
 TEST_CASE("Every rule and every open point that a host can draw has such drivers") {
-  std::set<std::string> drawn{"unexpected-answer", "evidence"};  // see recording_test.cpp
+  std::set<std::string> drawn{"unexpected-answer", "evidence",     // see recording_test.cpp
+                              "goal-missed",       "max-burns",    // goal_test.cpp
+                              "pointer-race",      "lucky-wait"};  // caller_test.cpp
   for (const Drivers& drivers : all_drivers()) {
     for (const std::string_view name : split(drivers.draws, " :")) drawn.emplace(name);
   }

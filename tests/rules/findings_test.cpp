@@ -63,6 +63,53 @@ TEST_CASE("no-traffic points out the likely slip") {
   CHECK_THAT(finding("max9674", "wait 1s").effect, has("no address at all"));
 }
 
+TEST_CASE("A remedy names the mistake's own cause, and does no harm") {
+  const auto only = [](const char* chip, const char* lines) {
+    const Judged judged = play_on(chip, lines);
+    CAPTURE(judged.rules());
+    CHECK(judged.findings.size() == 1);
+    return judged.findings.at(0);
+  };
+  const Finding sweep = only("max9660", "w1@0x4f 2; w1@0x4f 4; w1@0x4f 6; w1@0x4f 8");
+  CHECK_THAT(sweep.remedy, has("M is probably inverted") && !has("repeat") && !has("wait"));
+  CHECK_THAT(only("max9667", "w3@0x4f 9 3 0").summary, has("0x09 is odd"));
+  CHECK_THAT(only("max9665", "w4@0x4f 6 2 1 0").summary, has("count of an SMBus block"));
+  CHECK_THAT(only("max9667", "w1@0x4f 0x8d").summary, has("MAX9660"));
+  CHECK_THAT(only("max9674", "w3@0x74 0 0x84 0").summary, has("1024, which does not fit"));
+  const Finding all = only("max9667", "w3@0x4f 6 1 0; w3@0x4f 0 1 0x67");
+  CHECK_THAT(all.summary, has("12 of the 13 words"));
+  CHECK_THAT(all.remedy, has("0x23"));
+  const Finding own = only("max9674", "w5@0x74 0 0x43 0xff 0x43 0xf0");
+  CHECK_THAT(own.summary + own.effect, has("own first word"));
+  CHECK_THAT(own.remedy, has("last word") && !has("poll"));
+}
+
+TEST_CASE("A finding says that its mistake was burned, then or later") {
+  const auto effect = [](const char* chip, const char* lines) {
+    return play_on(chip, lines).findings.at(0).effect;
+  };
+  CHECK_THAT(effect("max9674", "w3@0x74 0 0x70 0x83"), has("burned a wrong code"));
+  CHECK_THAT(effect("max9674", "w3@0x74 0x12 0x42 0x80"), has("burned a wrong code"));
+  CHECK_THAT(effect("max9665", "w3@0x4f 6 0xf0 1; w3@0x4f 0 1 0x23"), has("burned a wrong code"));
+  CHECK_THAT(effect("max9665", "w3@0x4f 6 0xf0 1; w3@0x4f 6 1 0xf0; w3@0x4f 0 1 0x23"),
+             !has("burned"));
+  CHECK_THAT(effect("max9674", "speed 1MHz; w3@0x74 0x12 0x41 0xf0"), has("burned VCOM = 0x1f0"));
+}
+
+TEST_CASE("operating-range is an error past an absolute maximum, and a warning short of it") {
+  const auto severity = [](const char* lines) {
+    return play_on("max9674", std::string(lines) + "; w3@0x74 0x12 0x41 0xf0")
+        .findings.at(0)
+        .severity;
+  };
+  for (const char* lines : {"dvdd 5V", "avdd 25V", "temp 160C"}) {
+    CHECK(severity(lines) == Severity::error);
+  }
+  for (const char* lines : {"dvdd 2.45V", "dvdd 4V", "avdd 22V", "temp 150C", "ref 17V"}) {
+    CHECK(severity(lines) == Severity::warning);
+  }
+}
+
 TEST_CASE("Transfers are told in the chip's terms") {
   const auto told = [](const char* chip, const char* lines) {
     const std::string text = play_on(chip, lines).transcript;

@@ -24,13 +24,14 @@ std::string Judged::rules() const {
 }
 
 Judged play_on(const std::string& chip, const std::string& lines,
-               const std::vector<std::string>& allowed) {
+               const std::vector<std::string>& allowed, const Goal& goal) {
   std::string text = "chip " + chip + '\n' + lines;
   std::ranges::replace(text, ';', '\n');
   const Scenario scenario = parse_scenario(text, "host");
   Session session({.name = "host",
                    .bench = {.chips = scenario.chips, .engine = Engine::model},
-                   .allowed = allowed});
+                   .allowed = allowed,
+                   .goal = goal});
   std::ostringstream transcript;
   session.play(scenario, &transcript);
   const Run run = session.finish();

@@ -18,7 +18,7 @@ struct Judged {
 
 /// Plays scenario lines, which `;` may separate, on a bench of models. Its expectations must hold.
 Judged play_on(const std::string& chip, const std::string& lines,
-               const std::vector<std::string>& allowed = {});
+               const std::vector<std::string>& allowed = {}, const Goal& goal = {});
 
 /// A checker in recording mode that has heard `traffic`. `S e8+ 12+ S e9+ 01+ f0- P` is a write
 /// and a read, where `+` is ACK, and `31ms` is a pause.

@@ -83,8 +83,7 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
     session.bench().attach(*options.observer);
   }
   Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(), hooks);
-  pending.play(0, session);
-  session.keep_settings();
+  session.set_up([&] { pending.play(0, session); });
 
   Child child(launch);
   Server server(options, listener, session, adapter, child);

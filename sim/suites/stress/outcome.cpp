@@ -6,6 +6,7 @@
 #include <array>
 
 #include "cpp/report/layout.hpp"
+#include "cpp/rules/catalogue.hpp"
 #include "cpp/text/strings.hpp"
 #include "sim/suites/stress/differences.hpp"
 
@@ -14,8 +15,19 @@ namespace {
 
 using Kind = TrialOutcome::Kind;
 
+const Finding* find_finding(const Run& run, Rule rule) {
+  const auto found = std::ranges::find(run.findings, info(rule).name, &Finding::rule);
+  return found == run.findings.end() ? nullptr : &*found;
+}
+
 /// Nothing if the chips are as they should be.
 std::optional<TrialOutcome> wrong_result(const Run& run, const Standard& standard) {
+  if (standard.has_goal) {
+    const Finding* const miss = find_finding(run, Rule::goal_missed);
+    if (miss == nullptr) return std::nullopt;
+    return TrialOutcome{Kind::silently_wrong,
+                        fmt::format("goal-missed, {}: {}", miss->cause, miss->summary)};
+  }
   const std::vector<Difference> found = differences(run, standard.clean);
   if (found.empty()) return std::nullopt;
   TrialOutcome outcome{Kind::silently_wrong, found.front().text};
@@ -79,8 +91,8 @@ Table::Mark mark_of(TrialOutcome::Kind kind) {
 }
 
 std::string_view name_of(TrialOutcome::Kind kind) {
-  return std::array{"recovered", "failed loudly", "fragile", "hung", "silently wrong", "mismatch"}
-      [static_cast<std::size_t>(kind)];
+  return std::array{"recovered",      "failed loudly", "fragile", "hung",
+                    "silently wrong", "overburned",    "mismatch"}[static_cast<std::size_t>(kind)];
 }
 
 TrialOutcome judge_trial(const Trial& trial, const ProgramRun& ended, std::string_view output,
@@ -91,6 +103,9 @@ TrialOutcome judge_trial(const Trial& trial, const ProgramRun& ended, std::strin
   }
   if (ended.timeout != ProgramRun::Timeout::none) {
     return {Kind::hung, "killed at the time-out, after " + count_of(run.transfers, "transfer")};
+  }
+  if (const Finding* const excess = find_finding(run, Rule::max_burns)) {
+    return {Kind::overburned, excess->summary};
   }
   const bool must_work = !trial.sound_chip.empty();
   if (ended.exit.status() != 0) {

@@ -12,6 +12,7 @@ struct TrialOutcome {
     fragile,  ///< failed on a sound chip
     hung,
     silently_wrong,
+    overburned,  ///< used more burns than --max-burns
     mismatch,
   };
   Kind kind;
@@ -26,6 +27,7 @@ Table::Mark mark_of(TrialOutcome::Kind kind);
 /// What every trial is held to.
 struct Standard {
   const Run& clean;
+  bool has_goal;   ///< which then takes the place of the clean pass's final state
   FailOn fail_on;  ///< on a sound chip
 };
 

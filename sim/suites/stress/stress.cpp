@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "cpp/rules/catalogue.hpp"
 #include "cpp/text/strings.hpp"
 #include "sim/hosts/linux/timekeeper.hpp"
 #include "sim/suites/stress/scorecard.hpp"
@@ -90,6 +91,12 @@ class Campaign {
     return scores;
   }
 
+  bool has_goal() const {
+    const SessionOptions& session = base_.session;
+    return !session.goal.empty() &&
+           std::ranges::count(session.allowed, info(Rule::goal_missed).name) == 0;
+  }
+
   /// In a worker.
   Score run_trial(const Trial& trial) const {
     const MemoryFile output;
@@ -99,8 +106,8 @@ class Campaign {
     // The signal went to the program. Now it ends the worker, so that the trial has no score.
     if (ended.stop_signal != 0) std::raise(ended.stop_signal);
 
-    const TrialOutcome outcome =
-        judge_trial(trial, ended, output.text(output_kept), {result_.clean, options_.fail_on});
+    const TrialOutcome outcome = judge_trial(trial, ended, output.text(output_kept),
+                                             {result_.clean, has_goal(), options_.fail_on});
     if (outcome.kind != TrialOutcome::Kind::hung) changed.chip_limit = never;
     changed.lines_after = outcome.expectations;
     return {.kind = outcome.kind,
