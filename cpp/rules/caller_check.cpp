@@ -71,13 +71,14 @@ class CallerCheck final : public Check {
   // pointer has served its turn may read through a fresh one of another's.
   void check_pointer(const Caller& caller, const ChipEvent& read) {
     if (claims_.empty()) return;
-    const bool latest_was_used = std::exchange(claims_.back().used, true);
     const auto own = std::ranges::find(claims_, caller.thread,
                                        [](const Claim& claim) { return claim.owner.thread; });
+    const bool own_was_used = own != claims_.end() && own->used;
+    const bool latest_was_used = std::exchange(claims_.back().used, true);
     if (own == claims_.end() || !own->rival) return;
     const Claim claim = *own;
     claims_.erase(own);
-    if (claim.used && !latest_was_used) return;
+    if (own_was_used && !latest_was_used) return;
     chip_.raise(Rule::pointer_race, [&] {
       const bool same_process = claim.rival.value_or(caller).process == caller.process;
       const auto place = [&](std::uint8_t address) {

@@ -25,10 +25,14 @@ SessionOptions session_options(const Twin::Options& options, const Twin::Goal& g
   const Engine engine = options.engine == Wanted::rtl     ? Engine::rtl
                         : options.engine == Wanted::model ? Engine::model
                                                           : Engine::both;
+  // Read first: GCC 12 destroys `bench` twice if a later member's initialiser throws.
+  Goal wanted{.max_burns = goal.max_burns};
+  wanted.outputs = load_goal_table(goal.outputs);
+  wanted.stored = load_goal_table(goal.stored);
   return {.name = "bench",
           .bench = {.chips = options.chips, .engine = engine},
           .allowed = options.allowed,
-          .goal = {load_goal_table(goal.outputs), load_goal_table(goal.stored), goal.max_burns},
+          .goal = std::move(wanted),
           .nvm = options.nvm,
           .vcd = options.vcd};
 }

@@ -176,10 +176,12 @@ bool SharedOptions::has_rule_options() const {
 }
 
 SessionOptions SharedOptions::session(std::string name) const {
+  // Read first: GCC 12 destroys `bench` twice if a later member's initialiser throws.
+  const Goal& wanted = goal();
   SessionOptions options{.name = std::move(name),
                          .bench = {.chips = chips()},
                          .allowed = allowed,
-                         .goal = goal(),
+                         .goal = wanted,
                          .strict = strict,
                          .nvm = nvm,
                          .vcd = vcd,

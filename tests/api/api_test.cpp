@@ -39,7 +39,9 @@ TEST_CASE("A goal and a budget of burns decide the verdict, in C and in C++") {
   CHECK_THAT(report(OwnedBench("max9674", {stored.c_str()}), 0x81), has("cause not-stored"));
   CHECK_THAT(report(OwnedBench("max9674", {"max-burns=0"}), 0x41), has("error[max-burns]"));
 
-  Twin twin({.chips = {{.part = Part::max9674}}}, {.outputs = table});
+  const Twin::Options options{.chips = {{.part = Part::max9674}}};
+  CHECK_THROWS_WITH(Twin(options, {.outputs = table, .stored = "none.csv"}), has("none.csv"));
+  Twin twin(options, {.outputs = table});
   twin.play("w3@0x74 0x12 0x41 0xf0");
   CHECK_FALSE(twin.finish());
   CHECK_THAT(twin.report(), has("cause unintended-burn"));

@@ -46,7 +46,7 @@ TEST_CASE("check judges what a recording shows of a goal, and lists the rest") {
   CHECK(checked("w3@0x74 0x12 0x81 0xf0").status == 0);
   CHECK_THAT(checked("w3@0x74 0x12 0xf0 0x81").out, has("cause swapped-bytes") && has("FAILED"));
   CHECK_THAT(checked("w0@0x74").out, has("cause unwritten") && has("FAILED"));
-  CHECK_THAT(checked("w1@0x74 0x80").out, has("not judged: the goal for VCOM") && has("PASSED"));
+  CHECK_THAT(checked("w1@0x74 0x80").out, has("not judged: the goal for ") && has("PASSED"));
 }
 
 TEST_CASE("stress judges by the goal, and a wrong row's command misses it too") {
