@@ -197,13 +197,15 @@ class GoalReader {
   std::size_t value_column(const Cells& cells, std::size_t named) const {
     std::vector<std::size_t> codes;
     std::vector<std::size_t> voltages;
-    for (std::size_t column = named + 1; column < cells.size(); ++column) {
+    for (std::size_t column = 0; column < cells.size(); ++column) {
       const Notation heading = heading_of(column);
-      if (heading == Notation::address || heading == Notation::other) continue;
+      if (column == named || heading == Notation::address || heading == Notation::other) continue;
+      // Without a heading, a number before the register may be its index or its address.
+      if (column < named && heading == Notation::unstated) continue;
       if (cells[column].empty() || (heading == Notation::unstated && !is_numeric(cells[column]))) {
         continue;
       }
-      check_not_decimals(cells, column);
+      if (column > named) check_not_decimals(cells, column);
       const bool is_code = std::holds_alternative<Code>(value_at(cells, column));
       (is_code ? codes : voltages).push_back(column);
     }

@@ -86,7 +86,8 @@ class FateFinder {
 
   Found refused(std::size_t word) const {
     const Refusal refusal = refusal_of(word);
-    if (refusal == Refusal::none) return std::nullopt;
+    const bool only_burn_is_missing = was_written_right(word) && contains(miss_.wrong_stored, word);
+    if (refusal == Refusal::none || only_burn_is_missing) return std::nullopt;
     return cause(
         "unwritten",
         fmt::format("the right code was sent, and the chip refused it ({})", reason_for(refusal)),

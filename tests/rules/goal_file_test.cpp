@@ -50,7 +50,8 @@ TEST_CASE("A goal of codes is read however a spreadsheet saved it") {
       "Channel,Hex\nVGMA1,3C0\nVCOM,1F0", "gma1 3C0\nvcom 1F0", "gma1 = 960 # top\n# a\nvcom = 496",
       "Panel 7, rev. 2\n\nNo,Name,Address,Code,Voltage\n1,GMA1,0x00,960,15.0\n2,VCOM,0x12,496,7.75",
       "Name,Code,Remark\ngma1,960,\"two\nlines, here\"\nvcom,496,M\xe4rz\n* at 25 C\n",
-      "gma1,9.6E+02\nvcom,0b111110000", "| Name | Code |\n| gma1 | 960 |\n| vcom | 496 |");
+      "gma1,9.6E+02\nvcom,0b111110000", "Code,Channel\n960,gma1\n496,vcom",
+      "| Name | Code |\n| gma1 | 960 |\n| vcom | 496 |");
   CAPTURE(sheet);
   CHECK(read_sheet(sheet) == "gma1=960 vcom=496");
 }

@@ -118,6 +118,7 @@ std::vector<Attempt> all_attempts() {
       {"not-stored", "max9674", "fault worn-out;" + burn_1f0, "", vcom},
       {"not-stored", "max9674", burn_1f0 + "wait 5ms; power cycle", "", vcom},
       {"discarded", "max9665", right + "w3@0x4f 0 1 0x54", from_0},
+      {"not-stored", "max9660", "w1@0x4f 2; w1@0x4f 0x8d; w1@0x4f 0x8c", "", "vcom,70"},
       {"discarded", "max9665", right + "power cycle", from_0},
       {"unwritten", "max9665", "w2@0x4f 6 1; w2@0x4f 7 0xf0", vcom},
       {"unwritten", "max9674", burn_1f0 + on_9674(panel_curve), from_1, vcom},
