@@ -86,6 +86,14 @@ TEST_CASE("Bytes that go round the library fail the run") {
   CHECK_THAT(outcome.err, has("bytes for the bus were lost"));
 }
 
+TEST_CASE("The Python example is not fooled by a bus that stays stuck") {
+  const std::string adapter = GENERATE("bcm2835-silent", "designware-eagain");
+  const Outcome outcome =
+      shell("gammatwin stress --chip max9674 --engine model --places 6 --adapter " + adapter +
+            R"( -- "$SOURCE/docs/examples/store_vcom.py" 0x1f0)");
+  CHECK(outcome.status == 0);
+}
+
 TEST_CASE("The Python example stores VCOM once, and finds it there the next time") {
   const Outcome outcome = shell(R"(for time in real virtual; do
     gammatwin run --chip max9674 --strict --nvm panel.json --time $time -- \

@@ -12,7 +12,7 @@ ioctl(TENBIT, 1); ioctl(SLAVE, 0x3ff); ioctl(SLAVE, 0x400)
 show(os.write, bus.fd, b"x")
 ioctl(TENBIT, 0); ioctl(SLAVE, 0x80)
 for command in RETRIES, TIMEOUT:
-    ioctl(command, 5); ioctl(command, -1)
+    ioctl(command, 5); ioctl(command, -1 if command == RETRIES else 2**31 // 10 + 1)
 ioctl(0x709, 0); ioctl(FUNCS, 0); ioctl(RDWR, 0); ioctl(0x720, 0)
 print(os.isatty(bus.fd)))") ==
         "0\nEINVAL\n0\nEINVAL\n0\n0\nEINVAL\nENXIO\n0\nEINVAL\n0\nEINVAL\n0\nEINVAL\n"
@@ -137,7 +137,7 @@ TEST_CASE("Each adapter has its own errors and limits") {
   const auto [adapter, expected] = GENERATE(
       std::pair{"generic", "ENXIO\nEIO\nEAGAIN\n0 s\n1\nNone\nNone\nENXIO\n93\n1\n0xfff800b\n"},
       std::pair{"bcm2835",
-                "EREMOTEIO\nEREMOTEIO\nETIMEDOUT\n3 s\n1\nNone\nENOTSUP\nEREMOTEIO\nENOTSUP\n1\n"
+                "EREMOTEIO\nEREMOTEIO\nETIMEDOUT\n3 s\n1\nNone\nENOTSUP\nEREMOTEIO\n00\n1\n"
                 "0xeff0009\n"},
       std::pair{
           "designware",
@@ -164,6 +164,74 @@ print(hex(bus.funcs)))",
                                     "--adapter " +
                                         std::string(adapter));
   CHECK(result.substr(0, result.find("wire\n")) == expected);
+}
+
+TEST_CASE("A block read reaches the wire on a bcm2835, which offers none, and burns a MAX9660") {
+  const Outcome outcome = shell(R"(gammatwin run --chip max9660 --adapter bcm2835 -- \
+    /usr/bin/python3 -c 'import smbus2; smbus2.SMBus(1).read_block_data(0x4f, 0)')");
+  CHECK_THAT(outcome.err, has("error[accidental-burn]") && has("1 burn used"));
+}
+
+TEST_CASE("A bcm2835 reads only a block's count, and DesignWare takes a bad count for 1") {
+  const std::string reads = R"(
+bus.write_i2c_block_data(0x74, 1, [0, 0x55])
+for pointer in 0x19, 1:
+    show(bus.read_block_data, 0x74, pointer))";
+  CHECK_THAT(python(reads, "--adapter bcm2835"),
+             has("0000\n\nwire\n") && has("w1@0x74 0x19 r1 => 0x02\nw1@0x74 0x01 r1 => 0x00\n"));
+  CHECK_THAT(python(reads, "--adapter designware"),
+             has("\n55\nwire\n") && has("w1@0x74 0x01 r2 => 0x00 0x55\n"));
+  CHECK_THAT(python("show(bus.read_block_data, 0x74, 1)", "--adapter bcm2835 --undefined ones"),
+             has("EPROTO\n"));
+}
+
+TEST_CASE("An adapter without 10-bit addresses sends the low seven bits of one") {
+  const std::string adapter = GENERATE("bcm2835", "smbus");
+  CHECK(python("ioctl(TENBIT, 1); show(bus.read_byte_data, 0x174, 0x12)", "--adapter " + adapter) ==
+        "0\n1\nwire\nw1@0x74 0x12 r1 => 0x01\n");
+}
+
+TEST_CASE("DesignWare has sent the first message by the time that it meets a second address") {
+  CHECK(python("show(bus.i2c_rdwr, i2c_msg.write(0x74, [0]), i2c_msg.write(0x75, [0]))",
+               "--adapter designware") == "EINVAL\nwire\nw1@0x74 0x00 => ack\n");
+}
+
+TEST_CASE("bcm2835-silent takes a stuck SDA for ACKs and zeros, and never frees it") {
+  CHECK_THAT(python(R"(
+show(bus.write_i2c_block_data, 0x74, 0x12, [0x81, 0xf0])
+show(bus.read_i2c_block_data, 0x74, 0x12, 2); show(bus.read_byte, 0x10)
+os.system("gammatwin do 'fault clear' >/dev/null")
+show(bus.read_i2c_block_data, 0x74, 0x12, 2))",
+                    "--adapter bcm2835-silent --do 'fault stuck-sda'"),
+             has("None\n0000\n0\n0193\n"));
+}
+
+TEST_CASE("The report says what became of a stuck SDA, and stress fails a driver that it fools") {
+  const auto run = [](const std::string& command, const std::string& adapter) {
+    return shell("gammatwin " + command + " --chip max9674 --adapter " + adapter +
+                 " -- i2cset -y 1 0x74 0x12 0xf081 w")
+        .err;
+  };
+  CHECK_THAT(run("run --do 'fault stuck-sda'", "bcm2835"), has("bcm2835-silent leaves it stuck"));
+  CHECK_THAT(run("run --do 'fault stuck-sda'", "bcm2835-silent"),
+             has("1 transfer succeeded but reached no chip"));
+  CHECK_THAT(run("stress", "bcm2835-silent"), has("1 silently wrong"));
+}
+
+TEST_CASE("On bcm2835-silent, a chip that an empty read left sending costs only one transfer") {
+  CHECK_THAT(python(R"(
+bus.i2c_rdwr(i2c_msg.read(0x74, 0))
+show(bus.read_byte_data, 0x74, 0x12); show(bus.read_byte_data, 0x74, 0x12))",
+                    "--adapter bcm2835-silent"),
+             has("EREMOTEIO\n1\nwire\n"));
+}
+
+TEST_CASE("designware-eagain tries a stuck bus four times, and gives EAGAIN") {
+  const auto [cleared_before, result] = GENERATE(std::pair{"4", "1\n"}, std::pair{"5", "EAGAIN\n"});
+  CHECK(python("show(bus.read_byte_data, 0x74, 0x12)",
+               "--adapter designware-eagain --do 'fault stuck-sda' --before '" +
+                   std::string(cleared_before) + ":fault clear'")
+            .starts_with(result));
 }
 
 TEST_CASE("I2C_RETRIES repeats a transfer that found the bus stuck, but not a refused one") {

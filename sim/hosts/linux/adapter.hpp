@@ -9,16 +9,29 @@
 
 namespace gammatwin {
 
+/// What a controller makes of an SDA that is held low.
+enum class WhenStuck : std::uint8_t {
+  frees_it,           ///< and gives EAGAIN
+  times_out,          ///< and then frees it
+  loses_arbitration,  ///< which gives EAGAIN; it stays stuck
+  carries_on,         ///< and sees ACKs and zeros; it stays stuck
+};
+
 /// How one kind of controller's Linux driver behaves.
 struct AdapterKind {
   std::string_view name;
-  std::uint32_t functions;  ///< I2C_FUNC_* bits
-  int address_refused;      ///< an errno
+  /// I2C_FUNC_* bits. Linux does not hold messages to them: a driver that does not know
+  /// I2C_M_TEN or I2C_M_RECV_LEN sends the message as if it had no such flag.
+  std::uint32_t functions;
+  int address_refused;  ///< an errno
   int data_refused;
-  int bus_stuck;
+  WhenStuck when_stuck;
+  int retries = 0;
   bool read_must_be_last = false;
   bool no_empty_message = false;
-  bool one_address = false;  ///< for all messages of a transfer
+  bool one_address = false;       ///< a transfer ends with EINVAL where the address changes
+  bool bad_count_is_one = false;  ///< in a counted read; others give EPROTO
+  std::string_view base{};        ///< of a variant, which differs from it only when SDA is stuck
 };
 
 /// The default comes first.
@@ -58,18 +71,24 @@ class Adapter {
 
   /// Fills in the reads. Gives zero or a negative errno.
   int transfer(std::span<LinuxMessage> messages);
+  /// What the report should say about a stuck SDA, or nothing.
+  std::string note() const;
 
  private:
-  /// The errno with which this kind of controller refuses the messages outright, or zero.
-  int unsupported_error(std::span<const LinuxMessage> messages) const;
+  bool refuses(std::span<const LinuxMessage> messages) const;
+  /// These two give zero or an errno.
   int attempt(std::span<LinuxMessage> messages);
+  int meet_stuck_bus(std::span<LinuxMessage> messages);
 
   const AdapterKind& kind_;
   Bench& bench_;
   Host& host_;
   Hooks hooks_;
-  int retries_ = 0;
+  int retries_ = kind_.retries;
   Duration timeout_ = std::chrono::seconds{1};
+  bool read_was_cut_ = false;  ///< by the last transfer, so a chip may be in the middle of a byte
+  bool met_stuck_bus_ = false;
+  std::uint64_t false_successes_ = 0;  ///< transfers that seemed to succeed because of that
 };
 
 }  // namespace gammatwin

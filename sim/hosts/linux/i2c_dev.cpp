@@ -79,7 +79,7 @@ std::int64_t I2cFile::control(std::int64_t command, std::uint64_t argument, std:
       adapter_.set_retries(static_cast<int>(argument));
       return 0;
     case I2C_TIMEOUT:
-      if (argument > INT_MAX) return -EINVAL;
+      if (argument > INT_MAX / 10) return -EINVAL;
       adapter_.set_timeout(std::chrono::milliseconds{10} * static_cast<int>(argument));
       return 0;
     case I2C_FUNCS:

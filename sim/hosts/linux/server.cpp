@@ -166,6 +166,7 @@ std::int64_t Server::play(std::string& lines) {
 
 void Server::report(Run& run) const {
   std::ranges::copy(notes_, std::back_inserter(run.notes));
+  if (const std::string note = adapter_.note(); !note.empty()) run.notes.push_back(note);
   if (!lost_bytes_at_) return;
   run.failures.push_back(
       {Failure::Kind::program, *lost_bytes_at_, "",

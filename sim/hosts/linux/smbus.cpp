@@ -94,10 +94,10 @@ int smbus_transfer(Adapter& adapter, const LinuxClient& client, wire::Smbus& cal
   if (checked) last.push_back(packet_error_code(messages));
 
   if (const int result = adapter.transfer(messages); result < 0 || !shape.read) return result;
-  if (checked) {
-    if (packet_error_code(messages) != 0) return -EBADMSG;
-    last.pop_back();
-  }
+  if (checked && packet_error_code(messages) != 0) return -EBADMSG;
+  // An adapter that knows no counted reads has read the count alone, and zeros stand for the rest.
+  if (shape.counted && last.front() > I2C_SMBUS_BLOCK_MAX) return -EPROTO;
+  last.resize(shape.counted ? last.front() + 1U : *shape.read);
   deliver(last, call);
   return 0;
 }

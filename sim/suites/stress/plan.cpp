@@ -22,6 +22,7 @@ std::vector<Trial> all_settings() {
        .sound_chip = "whose undefined bits are ones",
        .undefined = Undefined::ones}};
   for (const std::string& name : adapter_names()) {
+    if (!adapter_kind(name).base.empty()) continue;
     trials.push_back({.condition = "adapter " + name, .adapter = name});
   }
   return trials;
