@@ -121,7 +121,7 @@ TEST_CASE("On a sound chip any failure is fragile, and the row's command fails t
       std::tuple{"", "kill -KILL $$", "was ended by signal 9"},
       std::tuple{"", "i2cset -y 1 0x74 0x12 0x01", "error[half-word]"},
       std::tuple{"", R"(gammatwin do "expect out vcom off" || true)", "vcom output: expected off"},
-      std::tuple{"--strict ", "i2cget -y 1 0x74 0x1f w", "warning[no-such-register]"});
+      std::tuple{"--strict ", "i2cget -y 1 0x74 0x13 w", "warning[no-such-register]"});
   const Outcome outcome = shell(stress + "--places 1 " + options + if_ones(script));
   CHECK(outcome.status == 1);
   CHECK_THAT(
@@ -132,7 +132,7 @@ TEST_CASE("On a sound chip any failure is fragile, and the row's command fails t
 }
 
 TEST_CASE("A new warning on a sound chip passes, and so does giving up on a lesser adapter") {
-  const Outcome warned = shell(stress + "--places 1 " + if_ones("i2cget -y 1 0x74 0x1f w"));
+  const Outcome warned = shell(stress + "--places 1 " + if_ones("i2cget -y 1 0x74 0x13 w"));
   CHECK_THAT(row(warned, "undefined ones"), has("recovered no-such-register"));
   CHECK(warned.status == 0);
 
