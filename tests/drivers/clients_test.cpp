@@ -54,13 +54,23 @@ TEST_CASE("A C program reaches the bus by every way, however it is built") {
         "exec 0193\nparent 0193\nspawn 0193\nthreads 0 wrong\nfstat device\n");
 }
 
-TEST_CASE("The bus looks like a device, and other buses do not exist") {
-  const Outcome outcome = shell(R"(twin --bus 3 -- sh -c '
-    test -c /dev/i2c-3 && test -w /dev/i2c/3 && stat -c "%F %t:%T" /dev/i2c-3
-    cd /dev && test -e ./i2c-3 && echo relative
-    test -e /dev/i2c-1 || i2cget -y 1 0x74')");
-  CHECK(outcome.out == "character special file 59:3\nrelative\n");
-  CHECK_THAT(outcome.err, has("Could not open file `/dev/i2c-1'"));
+TEST_CASE("valgrind runs a driver, and finds no fault in the preloaded library") {
+  const std::string time = GENERATE("real", "virtual");
+  const Outcome outcome = shell("gammatwin run --chip max9674 --time " + time + R"( -- sh -ec '
+    check="valgrind -q --error-exitcode=9"
+    $check i2cget -y 1 0x74 0x12 w
+    $check access
+    $check looks /dev/i2c-1')");
+  CHECK(outcome.status == 0);
+  CHECK_THAT(outcome.out, has("0x9301\nopen 0193\n") && has("threads 0 wrong") &&
+                              has("scandir i2c-1") && !has("failed"));
+  CHECK_THAT(outcome.err, !has("=="));
+}
+
+TEST_CASE("valgrind is no way to start a static program") {
+  const Outcome outcome = shell("twin -- valgrind -q access_static");
+  CHECK(outcome.out.empty());
+  CHECK_THAT(outcome.err, has("is statically linked"));
 }
 
 TEST_CASE("A child that is given no environment still gets the bus") {

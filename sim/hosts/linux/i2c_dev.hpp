@@ -12,6 +12,8 @@ class I2cFile {
  public:
   I2cFile(Adapter& adapter, int open_flags) : adapter_(adapter), open_flags_(open_flags) {}
 
+  int open_flags() const { return open_flags_; }
+
   /// A read, write or ioctl. Gives its result or a negative errno, and leaves in `payload` what
   /// goes back with that.
   std::int64_t perform(const wire::Call& call, std::string& payload);

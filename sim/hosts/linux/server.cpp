@@ -14,6 +14,10 @@ namespace {
 constexpr Duration tick = std::chrono::milliseconds{10};
 constexpr std::size_t most_notes = 20;
 
+std::string name_of(const Adapter& adapter) {
+  return fmt::format("gammatwin {}", adapter.kind().name);
+}
+
 }  // namespace
 
 Server::Server(const ProgramOptions& options, const Listener& listener, Session& session,
@@ -28,7 +32,8 @@ Server::Server(const ProgramOptions& options, const Listener& listener, Session&
       waited_(shared_.page()),
       virtual_time_(bench_, shared_.page()),
       began_(bench_.now()),
-      files_(adapter) {}
+      files_(adapter),
+      sysfs_(listener.name(), options.bus, name_of(adapter)) {}
 
 ProgramRun::Timeout Server::serve() {
   while (!ended_ && timeout() == ProgramRun::Timeout::none) {
@@ -66,8 +71,7 @@ bool Server::exchange(Duration patience) {
   just_answered_ = false;
   if (ppoll(watched_.data(), watched_.size(), &limit, nullptr) == 0) return false;
 
-  const bool bytes_lost = watched_[open_files].revents != 0 && files_.attend();
-  if (bytes_lost && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
+  if (watched_[open_files].revents != 0) attend_files();
   auto event = watched_.begin() + first_client;
   for (Client& client : clients_) {
     if ((event++)->revents != 0) attend(client);
@@ -78,6 +82,10 @@ bool Server::exchange(Duration patience) {
   }
   if (watched_[signals].revents != 0) ended_ = child_.reap().has_value();
   return true;
+}
+
+void Server::attend_files() {
+  if (files_.attend() && !lost_bytes_at_) lost_bytes_at_ = bench_.now();
 }
 
 void Server::attend(Client& client) {
@@ -101,10 +109,22 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       break;
     case wire::Verb::describe:
       payload = fmt::format("i2c-{}\t{:<10}\t{:<32}\t{} adapter\n", options_.bus,
-                            adapter_.offers(I2C_FUNC_I2C) ? "i2c" : "smbus",
-                            fmt::format("gammatwin {}", adapter_.kind().name),
+                            adapter_.offers(I2C_FUNC_I2C) ? "i2c" : "smbus", name_of(adapter_),
                             adapter_.offers(I2C_FUNC_I2C) ? "I2C" : "SMBus");
       result = std::ssize(payload);
+      break;
+    case wire::Verb::sysfs:
+      result = find_sysfs(payload);
+      break;
+    case wire::Verb::proxy:
+      attend_files();
+      shared_.page().has_proxies = true;
+      if (const Descriptor* proxy = files_.proxy(call.file))
+        return client.connection.answer(*proxy);
+      result = -ENOLCK;
+      break;
+    case wire::Verb::drop_closed:
+      attend_files();
       break;
     case wire::Verb::share:
       return client.connection.answer(shared_.file());
@@ -153,6 +173,17 @@ std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
     waited_.collect();
   }
   return result;
+}
+
+std::int64_t Server::find_sysfs(std::string& path) {
+  try {
+    path = sysfs_.root();
+    if (path.size() <= wire::longest_sysfs_root) return std::ssize(path);
+  } catch (const std::filesystem::filesystem_error&) {
+    path.clear();
+  }
+  notes_.insert("the bus is missing from /sys: set TMPDIR to a short path that can be written to");
+  return -ENOENT;
 }
 
 std::int64_t Server::play(std::string& lines) {

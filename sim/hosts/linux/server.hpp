@@ -10,6 +10,7 @@
 #include "sim/hosts/linux/program_run.hpp"
 #include "sim/hosts/linux/shared_memory.hpp"
 #include "sim/hosts/linux/socket.hpp"
+#include "sim/hosts/linux/sysfs.hpp"
 #include "sim/hosts/linux/timekeeper.hpp"
 #include "sim/hosts/linux/waited_time.hpp"
 
@@ -37,9 +38,11 @@ class Server {
   };
 
   bool exchange(Duration patience);
+  void attend_files();
   void attend(Client& client);
   void answer(Client& client, const wire::Call& call, std::string& payload);
   std::int64_t use_file(const wire::Call& call, std::string& payload);
+  std::int64_t find_sysfs(std::string& path);
   std::int64_t play(std::string& lines);
   Duration pass_virtual_time();
   Time next_alarm() const;
@@ -65,6 +68,7 @@ class Server {
   std::list<Client> clients_;
   std::vector<pollfd> watched_;  ///< kept between calls of `exchange` for its memory
   OpenFiles files_;
+  SysfsFolder sysfs_;
   std::set<std::string> notes_;
   std::optional<Time> lost_bytes_at_;  ///< when bytes first went round the preloaded library
 };

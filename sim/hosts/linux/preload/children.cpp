@@ -7,6 +7,7 @@
 #include <cstdio>
 #include <cstdlib>
 #include <initializer_list>
+#include <string_view>
 
 #include "sim/hosts/linux/preload/executable.hpp"
 #include "sim/hosts/linux/preload/interpose.hpp"
@@ -93,6 +94,19 @@ bool is_refused(const char* path) {
   return true;
 }
 
+/// valgrind's launcher starts a tool that is static, but that loads the program, and this library
+/// with it. So what counts is the program, which is the first word that is not an option.
+const char* program_behind(const char* path, Words words, Words given, char (&found)[PATH_MAX]) {
+  if (path == nullptr || !std::string_view(path).ends_with("-linux")) return path;
+  while (given != nullptr && *given != nullptr && value_in(*given, "VALGRIND_LAUNCHER") == nullptr)
+    ++given;
+  if (given == nullptr || *given == nullptr || words == nullptr || *words == nullptr) return path;
+  for (++words; *words != nullptr; ++words) {
+    if (**words != '-') return executable::find(*words, std::getenv("PATH"), found);
+  }
+  return nullptr;
+}
+
 bool is_refused_on_path(const char* name) {
   char found[PATH_MAX];
   return is_refused(executable::find(name, std::getenv("PATH"), found));
@@ -131,7 +145,8 @@ void restore_environment() {
 }  // namespace
 
 INTERPOSE(int, execve, const char* path, Words words, Words given) {
-  if (is_refused(path)) return with_errno(-EACCES);
+  char found[PATH_MAX];
+  if (is_refused(program_behind(path, words, given, found))) return with_errno(-EACCES);
   return with_environment(given, [&](Words all) { return NEXT(execve)(path, words, all); });
 }
 

@@ -1,11 +1,12 @@
+// Opening a path, and the other calls that need only its stand-in or its name.
+
 #include "sim/hosts/linux/preload/paths.hpp"
 
 #include <fcntl.h>
 #include <sys/mman.h>
-#include <sys/stat.h>
-#include <sys/sysmacros.h>
 #include <unistd.h>
 
+#include <climits>
 #include <cstdarg>
 #include <cstdlib>
 
@@ -16,36 +17,6 @@
 
 namespace gammatwin::preload {
 namespace {
-
-constexpr unsigned i2c_major = 89;
-
-struct statx status_of(int folder, const char* path) {
-  struct statx status = {};
-  kernel(SYS_statx, folder, path, 0, STATX_TYPE | STATX_INO, &status);
-  return status;
-}
-
-/// Whether the first `length` characters of `path` lead to /dev.
-bool leads_to_dev(int folder, const char* path, std::size_t length) {
-  char parent[256];
-  if (length + 2 > sizeof parent) return false;
-  stpcpy(static_cast<char*>(mempcpy(parent, path, length)), ".");
-  const struct statx one = status_of(folder, parent);
-  const struct statx dev = status_of(AT_FDCWD, "/dev");
-  return one.stx_ino == dev.stx_ino && one.stx_dev_major == dev.stx_dev_major &&
-         one.stx_dev_minor == dev.stx_dev_minor;
-}
-
-/// The N of a path that is spelt like /dev/i2c-N or /dev/i2c/N, or -1.
-long bus_named(int folder, const char* path) {
-  const char* const end = path + std::strlen(path);
-  const char* digits = end;
-  while (digits > path && digits[-1] >= '0' && digits[-1] <= '9') --digits;
-  if (digits == end || end - digits > 9 || digits - path < 4) return -1;
-  const char* const name = digits - 4;
-  if (std::strncmp(name, "i2c-", 4) != 0 && std::strncmp(name, "i2c/", 4) != 0) return -1;
-  return leads_to_dev(folder, path, name - path) ? std::strtol(digits, nullptr, 10) : -1;
-}
 
 long open_bus_list(int flags) {
   const Buffer text(256);
@@ -61,56 +32,29 @@ mode_t mode_argument(int flags, va_list rest) {
   return (flags & O_CREAT) != 0 || (flags & O_TMPFILE) == O_TMPFILE ? va_arg(rest, mode_t) : 0;
 }
 
-/// What stands in for a path when it is only looked at: /dev/null is a character device that
-/// everyone may use, and nothing is called "".
-const char* stand_in(Place place, const char* path) {
-  return place == Place::device ? "/dev/null" : place == Place::other_bus ? "" : path;
-}
-
-template <typename Status>
-void set_device_number(Status* status) {
-  const auto bus = static_cast<unsigned>(settings().bus);
-  if constexpr (std::is_same_v<Status, struct statx>) {
-    status->stx_rdev_major = i2c_major;
-    status->stx_rdev_minor = bus;
-  } else {
-    status->st_rdev = makedev(i2c_major, bus);
-  }
-}
-
-template <typename Status>
-int describe_descriptor(int result, int descriptor, Status* status) {
-  if (result == 0 && S_ISSOCK(status->st_mode) && is_device(descriptor)) {
-    status->st_mode = S_IFCHR | 0666;
-    set_device_number(status);
-  }
-  return result;
+LastLink last_link_to_open(int flags) {
+  const bool creates = (flags & (O_CREAT | O_EXCL)) == (O_CREAT | O_EXCL);
+  return creates || (flags & O_NOFOLLOW) != 0 ? LastLink::keep : LastLink::follow;
 }
 
 }  // namespace
 
-Place place_of(int folder, const char* path) {
-  if (settings().bus < 0 || path == nullptr) return Place::elsewhere;
-  if (std::strcmp(path, "/proc/bus/i2c") == 0) return Place::bus_list;
-  long bus = bus_named(folder, path);
-  if (bus < 0) {
-    // A real bus can have any name, through a link or a node of its own.
-    const struct statx status = status_of(folder, path);
-    if (!S_ISCHR(status.stx_mode) || status.stx_rdev_major != i2c_major) return Place::elsewhere;
-    bus = status.stx_rdev_minor;
-  }
-  return bus == settings().bus ? Place::device : Place::other_bus;
+bool opens_plainly(const Location& location, int flags) {
+  if (location.place() == Place::sysfs)
+    return (flags & (O_ACCMODE | O_CREAT | O_TRUNC)) == O_RDONLY;
+  return location.place() == Place::elsewhere || location.place() == Place::hidden;
 }
 
-long open_place(Place place, int flags) {
-  if (place == Place::device) return open_device(flags);
-  return place == Place::bus_list ? open_bus_list(flags) : -ENOENT;
+long open_specially(const Location& location, int flags) {
+  if (location.place() == Place::device) return open_device(flags);
+  return location.place() == Place::bus_list ? open_bus_list(flags) : -EACCES;
 }
 
-#define OPEN_OR(folder, flags, otherwise)     \
-  note_opened(path);                          \
-  const Place place = place_of(folder, path); \
-  return place == Place::elsewhere ? (otherwise) : with_errno(open_place(place, flags))
+#define OPEN_OR(folder, flags, otherwise)                          \
+  note_opened(path);                                               \
+  const Location location(folder, path, last_link_to_open(flags)); \
+  path = location.stand_in();                                      \
+  return opens_plainly(location, flags) ? (otherwise) : with_errno(open_specially(location, flags))
 
 #define INTERPOSE_OPEN(name, folder, parameters, arguments)              \
   INTERPOSE(int, name, UNPACK parameters, int flags, ...) {              \
@@ -137,44 +81,64 @@ INTERPOSE(int, creat64, const char* path, mode_t mode) {
   OPEN_OR(AT_FDCWD, O_WRONLY, NEXT(creat64)(path, mode));
 }
 
-#define INTERPOSE_ACCESS(name, folder, parameters, arguments) \
-  INTERPOSE(int, name, UNPACK parameters) {                   \
-    path = stand_in(place_of(folder, path), path);            \
-    return NEXT(name)(UNPACK arguments);                      \
+#define INTERPOSE_PATH(result, name, last, parameters, arguments) \
+  INTERPOSE(result, name, const char* path, UNPACK parameters) {  \
+    const Location location(AT_FDCWD, path, LastLink::last);      \
+    return NEXT(name)(location.stand_in(), UNPACK arguments);     \
   }
 
-INTERPOSE_ACCESS(access, AT_FDCWD, (const char* path, int how), (path, how))
-INTERPOSE_ACCESS(eaccess, AT_FDCWD, (const char* path, int how), (path, how))
-INTERPOSE_ACCESS(euidaccess, AT_FDCWD, (const char* path, int how), (path, how))
-INTERPOSE_ACCESS(faccessat, at, (int at, const char* path, int how, int flags),
-                 (at, path, how, flags))
+INTERPOSE_PATH(int, access, follow, (int how), (how))
+INTERPOSE_PATH(int, eaccess, follow, (int how), (how))
+INTERPOSE_PATH(int, euidaccess, follow, (int how), (how))
+// `ls -l` asks for these.
+INTERPOSE_PATH(ssize_t, getxattr, follow, (const char* key, void* to, size_t room), (key, to, room))
+INTERPOSE_PATH(ssize_t, lgetxattr, keep, (const char* key, void* to, size_t room), (key, to, room))
+INTERPOSE_PATH(ssize_t, listxattr, follow, (char* to, size_t room), (to, room))
+INTERPOSE_PATH(ssize_t, llistxattr, keep, (char* to, size_t room), (to, room))
 
-#define INTERPOSE_STAT(name, folder, parameters, arguments)           \
-  INTERPOSE(int, name, UNPACK parameters) {                           \
-    const Place place = place_of(folder, path);                       \
-    path = stand_in(place, path);                                     \
-    const int result = NEXT(name)(UNPACK arguments);                  \
-    if (result == 0 && place == Place::device) set_device_number(to); \
-    return result;                                                    \
-  }
+INTERPOSE(int, chdir, const char* path) { return NEXT(chdir)(Location(AT_FDCWD, path).stand_in()); }
 
-INTERPOSE_STAT(stat, AT_FDCWD, (const char* path, struct stat* to), (path, to))
-INTERPOSE_STAT(stat64, AT_FDCWD, (const char* path, struct stat64* to), (path, to))
-INTERPOSE_STAT(lstat, AT_FDCWD, (const char* path, struct stat* to), (path, to))
-INTERPOSE_STAT(lstat64, AT_FDCWD, (const char* path, struct stat64* to), (path, to))
-INTERPOSE_STAT(fstatat, at, (int at, const char* path, struct stat* to, int flags),
-               (at, path, to, flags))
-INTERPOSE_STAT(fstatat64, at, (int at, const char* path, struct stat64* to, int flags),
-               (at, path, to, flags))
-INTERPOSE_STAT(statx, at, (int at, const char* path, int flags, unsigned mask, struct statx* to),
-               (at, path, flags, mask, to))
-
-INTERPOSE(int, fstat, int descriptor, struct stat* to) {
-  return describe_descriptor(NEXT(fstat)(descriptor, to), descriptor, to);
+INTERPOSE(int, faccessat, int folder, const char* path, int how, int flags) {
+  const Location location(folder, path, last_link_for(flags));
+  return NEXT(faccessat)(folder, location.stand_in(), how, flags);
 }
 
-INTERPOSE(int, fstat64, int descriptor, struct stat64* to) {
-  return describe_descriptor(NEXT(fstat64)(descriptor, to), descriptor, to);
+INTERPOSE(ssize_t, readlinkat, int folder, const char* path, char* to, size_t room) {
+  const Location location(folder, path, LastLink::keep);
+  return with_errno<ssize_t>(read_link(folder, location.stand_in(), to, room));
+}
+
+INTERPOSE(ssize_t, readlink, const char* path, char* to, size_t room) {
+  return twin_readlinkat(AT_FDCWD, path, to, room);
+}
+
+INTERPOSE(char*, realpath, const char* path, char* to) {
+  const Location location(AT_FDCWD, path);
+  // Before that version it could not allocate.
+  const auto resolve = next<twin_realpath>("realpath", "GLIBC_2.3");
+  if (location.name() == nullptr) return resolve(location.place() == Place::hidden ? "" : path, to);
+  if (NEXT(access)(location.stand_in(), F_OK) != 0) return nullptr;
+  if (to == nullptr) return strdup(location.name());
+  stpcpy(to, location.name());
+  return to;
+}
+
+INTERPOSE(char*, canonicalize_file_name, const char* path) { return twin_realpath(path, nullptr); }
+
+// What a fortified build calls. An overflow is left to the C library, which aborts.
+INTERPOSE(char*, __realpath_chk, const char* path, char* to, size_t room) {
+  return room >= PATH_MAX ? twin_realpath(path, to) : NEXT(__realpath_chk)(path, to, room);
+}
+
+INTERPOSE(ssize_t, __readlink_chk, const char* path, char* to, size_t count, size_t room) {
+  return count <= room ? twin_readlink(path, to, count)
+                       : NEXT(__readlink_chk)(path, to, count, room);
+}
+
+INTERPOSE(ssize_t, __readlinkat_chk, int folder, const char* path, char* to, size_t count,
+          size_t room) {
+  return count <= room ? twin_readlinkat(folder, path, to, count)
+                       : NEXT(__readlinkat_chk)(folder, path, to, count, room);
 }
 
 }  // namespace gammatwin::preload

@@ -1,20 +1,13 @@
 #pragma once
 
-#include <cstdint>
+#include "sim/hosts/linux/preload/location.hpp"
 
 namespace gammatwin::preload {
 
-enum class Place : std::uint8_t {
-  elsewhere,
-  device,     ///< the twin's /dev/i2c-N or /dev/i2c/N
-  other_bus,  ///< hidden, so that no real bus is reached
-  bus_list,   ///< /proc/bus/i2c
-};
+/// Whether the C library can open the location's stand-in, with these flags, in place of the path.
+bool opens_plainly(const Location& location, int flags);
 
-/// `folder` is as for `openat`.
-Place place_of(int folder, const char* path);
-
-/// For anything but `elsewhere`: a descriptor or a negative errno.
-long open_place(Place place, int flags);
+/// For the rest: a descriptor or a negative errno.
+long open_specially(const Location& location, int flags);
 
 }  // namespace gammatwin::preload

@@ -25,21 +25,26 @@ inline constexpr std::size_t packet_size = std::size_t{32} << 10;
 /// i2c-dev's limit for one message.
 inline constexpr std::size_t longest_message = 8192;
 
+inline constexpr std::size_t longest_sysfs_root = 255;
+
 // NOLINTNEXTLINE(performance-enum-size): the size leaves no padding in a call
 enum class Verb : std::uint32_t {
-  open,      ///< makes this connection the open file `file`; `argument` holds the flags
-  read,      ///< `argument` bytes
-  write,     ///< the payload
-  ioctl,     ///< I2C_RDWR carries each `Segment` and its bytes, I2C_SMBUS an `Smbus`
-  describe,  ///< gives the text of /proc/bus/i2c
-  share,     ///< gives a descriptor for the `Page`
-  spin,      ///< moves the virtual clock on by `argument` nanoseconds
-  sleep,     ///< answers when the clock `command` reaches `argument`, with the time left
-  watch,     ///< the same, for a thread that waits for something else too
-  idle,      ///< a `watch` of a runtime's background thread
-  cancel,    ///< has a sleep answered now; has no answer of its own
-  note,      ///< the payload is a remark for the report
-  play,      ///< the payload is scenario lines; gives the exit status, and the text to print
+  open,         ///< makes this connection the open file `file`; `argument` holds the flags
+  read,         ///< `argument` bytes
+  write,        ///< the payload
+  ioctl,        ///< I2C_RDWR carries each `Segment` and its bytes, I2C_SMBUS an `Smbus`
+  describe,     ///< gives the text of /proc/bus/i2c
+  sysfs,        ///< gives the path of a folder that has the bus's part of /sys
+  proxy,        ///< gives a descriptor that takes the locks for `file`, after a `drop_closed`
+  drop_closed,  ///< ends the locks of all files that have been closed
+  share,        ///< gives a descriptor for the `Page`
+  spin,         ///< moves the virtual clock on by `argument` nanoseconds
+  sleep,        ///< answers when the clock `command` reaches `argument`, with the time left
+  watch,        ///< the same, for a thread that waits for something else too
+  idle,         ///< a `watch` of a runtime's background thread
+  cancel,       ///< has a sleep answered now; has no answer of its own
+  note,         ///< the payload is a remark for the report
+  play,         ///< the payload is scenario lines; gives the exit status, and the text to print
 };
 
 /// In place of a clock: the time counts from now.
@@ -99,6 +104,8 @@ inline constexpr std::size_t bell_count = 1021;
 /// Memory that all of a run's processes share with the server, for what happens too often to be
 /// worth a call. Times are in nanoseconds.
 struct Page {
+  std::atomic<bool> has_proxies;  ///< so somebody may hold a lock
+
   // In virtual time.
   std::atomic<std::int64_t> now;       ///< the bench follows it
   std::int64_t epochs[CLOCK_TAI + 1];  ///< what each clock showed when `now` was zero

@@ -34,15 +34,18 @@ FILE* device_stream(int descriptor, const char* mode) {
   return stream;
 }
 
-FILE* open_stream(const char* path, const char* mode,
-                  FILE* (*otherwise)(const char*, const char*)) {
-  const Place place = place_of(AT_FDCWD, path);
-  if (place == Place::elsewhere) return otherwise(path, mode);
+int flags_for(const char* mode) {
   const int access = std::strchr(mode, '+') != nullptr ? O_RDWR
                      : *mode == 'r'                    ? O_RDONLY
                                                        : O_WRONLY;
-  const int descriptor =
-      with_errno(open_place(place, access | (std::strchr(mode, 'e') != nullptr ? O_CLOEXEC : 0)));
+  return access | (std::strchr(mode, 'e') != nullptr ? O_CLOEXEC : 0);
+}
+
+FILE* open_stream(const char* path, const char* mode,
+                  FILE* (*otherwise)(const char*, const char*)) {
+  const Location location(AT_FDCWD, path);
+  if (opens_plainly(location, flags_for(mode))) return otherwise(location.stand_in(), mode);
+  const int descriptor = with_errno(open_specially(location, flags_for(mode)));
   if (descriptor < 0) return nullptr;
   FILE* const stream = fdopen(descriptor, mode);
   if (stream == nullptr) kernel(SYS_close, descriptor);
@@ -60,11 +63,13 @@ INTERPOSE(FILE*, fopen64, const char* path, const char* mode) {
 }
 
 // An existing stream cannot be given other functions, and must not reach a real bus.
-#define INTERPOSE_FREOPEN(name)                                                              \
-  INTERPOSE(FILE*, name, const char* path, const char* mode, FILE* stream) {                 \
-    if (place_of(AT_FDCWD, path) == Place::elsewhere) return NEXT(name)(path, mode, stream); \
-    errno = EOPNOTSUPP;                                                                      \
-    return nullptr;                                                                          \
+#define INTERPOSE_FREOPEN(name)                                              \
+  INTERPOSE(FILE*, name, const char* path, const char* mode, FILE* stream) { \
+    const Location location(AT_FDCWD, path);                                 \
+    if (opens_plainly(location, flags_for(mode)))                            \
+      return NEXT(name)(location.stand_in(), mode, stream);                  \
+    errno = EOPNOTSUPP;                                                      \
+    return nullptr;                                                          \
   }
 
 INTERPOSE_FREOPEN(freopen)

@@ -3,6 +3,7 @@
 #include <linux/futex.h>
 #include <pthread.h>
 #include <semaphore.h>
+#include <sys/stat.h>
 
 #include <cstdarg>
 
@@ -50,13 +51,20 @@ INTERPOSE(int, sigtimedwait, const sigset_t* signals, siginfo_t* details, const 
   return error == 0 ? signal : with_errno(error == ETIMEDOUT ? -EAGAIN : -error);
 }
 
-// C++ futures and Rust's locks wait on a futex by themselves.
+// C++ futures and Rust's locks wait on a futex by themselves, and Node makes its own `statx`.
 long twin_syscall(long number, ...) {
   va_list rest;
   va_start(rest, number);
   long word[6];
   for (long& each : word) each = va_arg(rest, long);
   va_end(rest);
+  if (number == SYS_statx) {
+    // NOLINTBEGIN(performance-no-int-to-ptr)
+    return statx(static_cast<int>(word[0]), reinterpret_cast<const char*>(word[1]),
+                 static_cast<int>(word[2]), static_cast<unsigned>(word[3]),
+                 reinterpret_cast<struct statx*>(word[4]));
+    // NOLINTEND(performance-no-int-to-ptr)
+  }
   const auto call = [&](auto fourth) {
     return NEXT(syscall)(number, word[0], word[1], word[2], fourth, word[4], word[5]);
   };
