@@ -1,4 +1,6 @@
 """Copy this beside your tests, and start them with: gammatwin run --chip max9674 -- pytest"""
+# Older versions of pytest have no types for hooks.
+# mypy: allow-untyped-decorators
 
 import subprocess
 from typing import Iterator

@@ -29,34 +29,32 @@ __asm__(".symver __lxstat, __lxstat@" OLD_GLIBC);
 __asm__(".symver __fxstat, __fxstat@" OLD_GLIBC);
 #endif
 
-static void describe(const char* way, long result, unsigned mode, unsigned high, unsigned low) {
+static void describe(const char* way, long result, const struct stat* status) {
   if (result != 0) {
     printf("%s failed: %m\n", way);
-  } else if (S_ISCHR(mode)) {
-    printf("%s device %u:%u\n", way, high, low);
+  } else if (S_ISCHR(status->st_mode)) {
+    printf("%s device %u:%u\n", way, major(status->st_rdev), minor(status->st_rdev));
   } else {
-    printf("%s %s\n", way, S_ISLNK(mode) ? "link" : "other");
+    printf("%s %s\n", way, S_ISLNK(status->st_mode) ? "link" : "other");
   }
 }
 
-static void describe_stat(const char* way, int result, const struct stat* status) {
-  describe(way, result, status->st_mode, major(status->st_rdev), minor(status->st_rdev));
-}
-
 static void describe_statx(const char* way, long result, const struct statx* status) {
-  describe(way, result, status->stx_mode, status->stx_rdev_major, status->stx_rdev_minor);
+  const struct stat plain = {.st_mode = status->stx_mode,
+                             .st_rdev = makedev(status->stx_rdev_major, status->stx_rdev_minor)};
+  describe(way, result, &plain);
 }
 
 static void ask_status(const char* path) {
   const int bus = open(path, O_RDWR);
   struct stat status = {0};
-  describe_stat("stat", stat(path, &status), &status);
-  describe_stat("lstat", lstat(path, &status), &status);
-  describe_stat("fstat", fstat(bus, &status), &status);
-  describe_stat("fstatat", fstatat(bus, "", &status, AT_EMPTY_PATH), &status);
-  describe_stat("__xstat", old_stat(OLD_LAYOUT, path, &status), &status);
-  describe_stat("__lxstat", old_lstat(OLD_LAYOUT, path, &status), &status);
-  describe_stat("__fxstat", old_fstat(OLD_LAYOUT, bus, &status), &status);
+  describe("stat", stat(path, &status), &status);
+  describe("lstat", lstat(path, &status), &status);
+  describe("fstat", fstat(bus, &status), &status);
+  describe("fstatat", fstatat(bus, "", &status, AT_EMPTY_PATH), &status);
+  describe("__xstat", old_stat(OLD_LAYOUT, path, &status), &status);
+  describe("__lxstat", old_lstat(OLD_LAYOUT, path, &status), &status);
+  describe("__fxstat", old_fstat(OLD_LAYOUT, bus, &status), &status);
   struct statx wide = {0};
   describe_statx("statx", statx(AT_FDCWD, path, 0, STATX_TYPE, &wide), &wide);
   describe_statx("syscall", syscall(SYS_statx, bus, "", AT_EMPTY_PATH, STATX_TYPE, &wide), &wide);

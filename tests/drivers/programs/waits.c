@@ -75,7 +75,7 @@ static void locks(void) {
   if (pthread_cond_timedwait(&condition, &mutex, &end) != 0) lap("pthread_cond_timedwait");
   pthread_t signaller;
   pthread_create(&signaller, NULL, signal_later, &condition);
-  end.tv_sec += 5 * SECONDS;
+  end.tv_sec += 5L * SECONDS;
   if (pthread_cond_timedwait(&condition, &mutex, &end) == 0) lap("signalled");
   pthread_join(signaller, NULL);
   end = later(CLOCK_REALTIME);

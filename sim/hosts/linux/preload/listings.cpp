@@ -123,6 +123,7 @@ int scan(int folder, const char* path, Entry*** result, Filter<Entry> filter, Or
     return with_errno(-ENOMEM);
   }
   if (order != nullptr && count > 0) {
+    // NOLINTNEXTLINE(bugprone-easily-swappable-parameters): they are `qsort_r`'s.
     const auto compare = [](const void* one, const void* other, void* by) {
       using Item = const Entry**;
       return (*static_cast<Order<Entry>*>(by))(Item(one), Item(other));
@@ -155,19 +156,19 @@ INTERPOSE(void, seekdir, DIR* listing, long position) {
 }
 
 // `glob` can be told which functions to use. Version 2.27 is the first to use all of them.
-#define INTERPOSE_LISTING(bits, Entry)                                                          \
-  INTERPOSE(Entry*, readdir##bits, DIR* listing) {                                              \
+#define INTERPOSE_LISTING(bits)                                                                 \
+  INTERPOSE(dirent##bits*, readdir##bits, DIR* listing) {                                       \
     return next_entry(listing, NEXT(readdir##bits));                                            \
   }                                                                                             \
-  INTERPOSE(int, readdir##bits##_r, DIR* listing, Entry* room, Entry** result) {                \
+  INTERPOSE(int, readdir##bits##_r, DIR* listing, dirent##bits* room, dirent##bits** result) {  \
     return copy_next_entry(listing, twin_readdir##bits, room, result);                          \
   }                                                                                             \
-  INTERPOSE(int, scandirat##bits, int folder, const char* path, Entry*** result,                \
-            Filter<Entry> filter, Order<Entry> order) {                                         \
+  INTERPOSE(int, scandirat##bits, int folder, const char* path, dirent##bits*** result,         \
+            Filter<dirent##bits> filter, Order<dirent##bits> order) {                           \
     return scan(folder, path, result, filter, order, twin_readdir##bits);                       \
   }                                                                                             \
-  INTERPOSE(int, scandir##bits, const char* path, Entry*** result, Filter<Entry> filter,        \
-            Order<Entry> order) {                                                               \
+  INTERPOSE(int, scandir##bits, const char* path, dirent##bits*** result,                       \
+            Filter<dirent##bits> filter, Order<dirent##bits> order) {                           \
     return scan(AT_FDCWD, path, result, filter, order, twin_readdir##bits);                     \
   }                                                                                             \
   INTERPOSE(int, glob##bits, const char* pattern, int flags, int (*on_error)(const char*, int), \
@@ -186,7 +187,7 @@ INTERPOSE(void, seekdir, DIR* listing, long position) {
     return result;                                                                              \
   }
 
-INTERPOSE_LISTING(, dirent)
-INTERPOSE_LISTING(64, dirent64)
+INTERPOSE_LISTING()
+INTERPOSE_LISTING(64)
 
 }  // namespace gammatwin::preload

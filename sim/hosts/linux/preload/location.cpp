@@ -1,6 +1,5 @@
 #include "sim/hosts/linux/preload/location.hpp"
 
-#include <dirent.h>
 #include <fcntl.h>
 #include <sys/stat.h>
 
@@ -15,11 +14,6 @@
 #include "sim/hosts/linux/preload/server_connection.hpp"
 
 namespace gammatwin::preload {
-
-constinit const Graft grafts[6] = {
-    {"/dev", "i2c-", true, DT_CHR},           {"/sys/bus", "i2c", false, DT_DIR},
-    {"/sys/class", "i2c-dev", false, DT_DIR}, {"/sys/class", "i2c-adapter", false, DT_DIR},
-    {"/sys/devices", "i2c-", true, DT_DIR},   {"/sys/dev/char", "89:", true, DT_LNK}};
 
 namespace {
 

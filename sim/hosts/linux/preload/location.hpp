@@ -1,5 +1,6 @@
 #pragma once
 
+#include <dirent.h>
 #include <fcntl.h>
 
 #include <cstddef>
@@ -57,7 +58,11 @@ struct Graft {
   bool covers(const char* entry) const;
   void write_name(char* to) const;
 };
-extern const Graft grafts[6];
+
+inline constexpr Graft grafts[] = {
+    {"/dev", "i2c-", true, DT_CHR},           {"/sys/bus", "i2c", false, DT_DIR},
+    {"/sys/class", "i2c-dev", false, DT_DIR}, {"/sys/class", "i2c-adapter", false, DT_DIR},
+    {"/sys/devices", "i2c-", true, DT_DIR},   {"/sys/dev/char", "89:", true, DT_LNK}};
 
 /// Writes the absolute path of an open folder or of `AT_FDCWD`. False if it has none that fits.
 bool find_folder(int folder, char* to, std::size_t room);
