@@ -81,6 +81,14 @@ void check_same_supplies(const GoalTable& one, const GoalTable& other) {
 
 }  // namespace
 
+void GoalTable::add(const GoalTable& other) {
+  check_same_supplies(*this, other);
+  file += " and " + other.file;
+  rows.insert(rows.end(), other.rows.begin(), other.rows.end());
+  if (!avdd) avdd = other.avdd;
+  if (!ref) ref = other.ref;
+}
+
 Environment Goal::supplies(Environment bench) const {
   for (const std::optional<GoalTable>* table : {&stored, &outputs}) {
     if (!*table) continue;

@@ -23,6 +23,9 @@ struct GoalTable {
     GoalValue value;
   };
 
+  /// Takes in another file's rows and supplies. Throws `InputError` if the supplies differ.
+  void add(const GoalTable& other);
+
   std::string file;
   std::vector<Row> rows;
   // The panel's supplies, if the table states them.
@@ -47,6 +50,8 @@ template <typename Value>
 struct GoalWords {
   std::array<std::optional<Value>, max_words> outputs{};
   std::array<std::optional<Value>, max_words> stored{};
+
+  bool operator==(const GoalWords&) const = default;
 };
 
 /// Gives each chip its rows. Throws `InputError` for a row that fits none of them, or several.

@@ -70,6 +70,12 @@ Voltage checked_voltage(std::string text, std::string_view cell) {
                                format_voltage(voltage)));
 }
 
+bool has_word(std::string_view heading, std::initializer_list<std::string_view> any) {
+  const std::string lower = lower_case(heading);
+  const std::vector<std::string_view> words = split(lower, " \n_-.,:/()[]");
+  return std::ranges::find_first_of(words, any) != words.end();
+}
+
 }  // namespace
 
 std::optional<std::string> register_name(std::string_view cell) {
@@ -83,10 +89,8 @@ std::optional<std::string> register_name(std::string_view cell) {
 }
 
 Notation notation_of_heading(std::string_view heading) {
-  const std::string lower = lower_case(heading);
-  const std::vector<std::string_view> words = split(lower, " \n_-.,:/()[]");
   const auto has = [&](std::initializer_list<std::string_view> any) {
-    return std::ranges::find_first_of(words, any) != words.end();
+    return has_word(heading, any);
   };
   if (has({"address", "addr", "adresse"})) return Notation::address;
   if (has({"min", "max", "tol", "tolerance", "index", "no", "nr", "#", "default", "factory"})) {
@@ -96,7 +100,22 @@ Notation notation_of_heading(std::string_view heading) {
   if (has({"code", "dec", "decimal"})) return Notation::code;
   if (has({"mv", "millivolt", "millivolts"})) return Notation::millivolts;
   if (has({"v", "volt", "volts", "voltage", "vout"})) return Notation::volts;
-  return Notation::unstated;
+  return has({"gray", "grey", "grayscale", "greyscale", "pin"}) ? Notation::other
+                                                                : Notation::unstated;
+}
+
+bool heads_goal(std::string_view heading) {
+  const Notation notation = notation_of_heading(heading);
+  if (notation != Notation::unstated) {
+    return notation != Notation::address && notation != Notation::other;
+  }
+  return has_word(heading, {"value", "data", "dac", "setting", "target", "goal", "typ"});
+}
+
+std::optional<Notation> unit_in(std::string_view cell) {
+  const std::string text = compact(cell);
+  if (text == "v") return Notation::volts;
+  return text == "mv" ? std::optional{Notation::millivolts} : std::nullopt;
 }
 
 bool is_numeric(std::string_view cell) {

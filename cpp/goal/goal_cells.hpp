@@ -19,6 +19,12 @@ enum class Notation : std::uint8_t { unstated, code, hex, volts, millivolts, add
 /// `other` is a column that holds no goal: an index, a remark or a tolerance.
 Notation notation_of_heading(std::string_view heading);
 
+/// Whether the heading says that its column is the goal, if only as "Value" does.
+bool heads_goal(std::string_view heading);
+
+/// For a cell that is only "V" or "mV".
+std::optional<Notation> unit_in(std::string_view cell);
+
 /// Whether the cell is a code or a voltage in some notation, as opposed to text.
 bool is_numeric(std::string_view cell);
 

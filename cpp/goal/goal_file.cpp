@@ -70,14 +70,6 @@ std::vector<SheetRow> split_sheet(std::string_view text) {
       continue;
     }
     best = std::move(rows);
-    if (delimiter != ' ') continue;
-    for (SheetRow& row : best) {  // A unit is no cell of its own.
-      const std::string last = lower_case(row.cells.back());
-      if (row.cells.size() < 3 || (last != "v" && last != "mv")) continue;
-      const std::string_view number = row.cells[row.cells.size() - 2];
-      row.cells[row.cells.size() - 2] = {number.begin(), row.cells.back().end()};
-      row.cells.pop_back();
-    }
   }
   return best;
 }
@@ -91,7 +83,8 @@ bool take_supply(const Cells& row, GoalTable& table) {
   const std::string key = column_key(cells[0].substr(0, cells[0].find_first_of("([")));
   const bool is_avdd = key == "avdd" || key == "vavdd";
   if (!is_avdd && key != "ref" && key != "vref") return false;
-  const bool in_millivolts = notation_of_heading(cells[0]) == Notation::millivolts;
+  const bool in_millivolts = notation_of_heading(cells[0]) == Notation::millivolts ||
+                             (cells.size() > 2 && unit_in(cells[2]) == Notation::millivolts);
   const GoalValue value =
       parse_value(cells[1], in_millivolts ? Notation::millivolts : Notation::volts);
   const Voltage* const level = std::get_if<Voltage>(&value);
@@ -127,8 +120,10 @@ class GoalReader {
     std::erase_if(rows_, [](const SheetRow& row) {
       return !register_column(row.cells) && !has_value(row) && row.cells.size() == 1;
     });
+    std::erase_if(rows_,
+                  [&](const SheetRow& row) { return row.cells == headings_; });  // each page's
+    fill_units_down();
     for (const SheetRow& row : rows_) {
-      if (row.cells == headings_) continue;  // repeated on each page
       table.rows.push_back(at_line(row, [&] { return read_row(row.cells); }));
       table.rows.back().place = place_of(row);
     }
@@ -164,6 +159,19 @@ class GoalReader {
     }
   }
 
+  /// A cell that is merged over several rows is saved in the first of them.
+  void fill_units_down() {
+    for (std::size_t row = 1; row < rows_.size() && !headings_.empty(); ++row) {
+      const Cells& above = rows_[row - 1].cells;
+      Cells& cells = rows_[row].cells;
+      for (std::size_t column = 0; column < above.size(); ++column) {
+        if (!unit_in(above[column])) continue;
+        cells.resize(std::max(cells.size(), column + 1));
+        if (cells[column].empty()) cells[column] = above[column];
+      }
+    }
+  }
+
   Notation heading_of(std::size_t column) const {
     return column < headings_.size() ? notation_of_heading(headings_[column]) : Notation::unstated;
   }
@@ -184,7 +192,7 @@ class GoalReader {
                                         : format_byte(parse_address(name.substr(0, at))),
             .chip_address =
                 at == name.npos ? std::nullopt : std::optional{parse_address(name.substr(at + 1))},
-            .value = parse_value(cells[column], notation_of(column))};
+            .value = value_at(cells, column)};
   }
 
   static std::uint8_t parse_address(std::string_view text) {
@@ -202,6 +210,7 @@ class GoalReader {
       if (column == named || heading == Notation::address || heading == Notation::other) continue;
       // Without a heading, a number before the register may be its index or its address.
       if (column < named && heading == Notation::unstated) continue;
+      if (is_beside_goal(cells, column)) continue;
       if (cells[column].empty() || (heading == Notation::unstated && !is_numeric(cells[column]))) {
         continue;
       }
@@ -224,6 +233,15 @@ class GoalReader {
     return best.front();
   }
 
+  /// Whether its heading says nothing, while that of another column of numbers names the goal.
+  bool is_beside_goal(const Cells& cells, std::size_t column) const {
+    if (column >= headings_.size() || heads_goal(headings_[column])) return false;
+    for (std::size_t other = 0; other < std::min(headings_.size(), cells.size()); ++other) {
+      if (heads_goal(headings_[other]) && is_numeric(cells[other])) return true;
+    }
+    return false;
+  }
+
   /// `vcom,7,75 V`
   void check_not_decimals(const Cells& cells, std::size_t column) const {
     const auto is_digit = [](char letter) { return letter >= '0' && letter <= '9'; };
@@ -239,7 +257,14 @@ class GoalReader {
   }
 
   GoalValue value_at(const Cells& cells, std::size_t column) const {
-    return parse_value(cells[column], notation_of(column));
+    return parse_value(cells[column], unit_after(cells, column).value_or(notation_of(column)));
+  }
+
+  /// A unit in a cell of its own belongs to the value before it, past any tolerances.
+  std::optional<Notation> unit_after(const Cells& cells, std::size_t column) const {
+    if (heading_of(column) == Notation::code || heading_of(column) == Notation::hex) return {};
+    while (++column < cells.size() && heading_of(column) == Notation::other) continue;
+    return column < cells.size() ? unit_in(cells[column]) : std::nullopt;
   }
 
   /// Where the heading does not settle it, the column's bare numbers do so together.
@@ -280,6 +305,16 @@ GoalTable parse_goal_table(std::string_view bytes, const std::string& name) {
 std::optional<GoalTable> load_goal_table(const std::filesystem::path& path) {
   if (path.empty()) return std::nullopt;
   return parse_goal_table(read_file(path, largest_goal_file), path.string());
+}
+
+std::optional<GoalTable> load_goal_tables(std::span<const std::string> paths) {
+  std::optional<GoalTable> all;
+  for (const std::string& path : paths) {
+    std::optional<GoalTable> table = load_goal_table(path);
+    if (all && table) all->add(*table);
+    if (!all) all = std::move(table);
+  }
+  return all;
 }
 
 }  // namespace gammatwin

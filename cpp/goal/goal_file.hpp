@@ -16,4 +16,7 @@ GoalTable parse_goal_table(std::string_view bytes, const std::string& name);
 /// Nothing for an empty path.
 std::optional<GoalTable> load_goal_table(const std::filesystem::path& path);
 
+/// Several files as one table.
+std::optional<GoalTable> load_goal_tables(std::span<const std::string> paths);
+
 }  // namespace gammatwin

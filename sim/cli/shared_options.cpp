@@ -63,9 +63,9 @@ std::vector<Option> options_of(Shared group, SharedOptions& to) {
       return {{"--allow", "RULE", "raise no finding for this rule; repeat it for several",
                &to.allowed, rule_names()},
               {"--strict", "", "fail on any finding, warnings too", &to.strict},
-              {"--goal", "FILE", "a table of what the outputs must be at the end", &to.goal_file},
+              {"--goal", "FILE", "a table of what the outputs must be at the end", &to.goal_files},
               {"--goal-stored", "FILE", "a table of what the MTP must hold at the end",
-               &to.stored_goal_file},
+               &to.stored_goal_files},
               {"--max-burns", "N", "fail if more than N words are burned", &to.max_burns}};
     case Shared::reports:
       return {{"--json", "FILE", "write the result as JSON; - is standard output", &to.json},
@@ -132,8 +132,10 @@ void SharedOptions::check(const std::vector<std::string>& inputs,
     const auto is_same = [&](const std::string& other) {
       return !other.empty() && other != "-" && same_file(*path, other);
     };
-    const char* const replaced = std::ranges::any_of(inputs, is_same)              ? "an input"
-                                 : is_same(goal_file) || is_same(stored_goal_file) ? "the goal"
+    const bool is_goal =
+        std::ranges::any_of(goal_files, is_same) || std::ranges::any_of(stored_goal_files, is_same);
+    const char* const replaced = std::ranges::any_of(inputs, is_same)          ? "an input"
+                                 : is_goal                                     ? "the goal"
                                  : is_same(nvm)                                ? "the --nvm file"
                                  : std::any_of(written.begin(), path, is_same) ? "another report"
                                                                                : nullptr;
@@ -163,8 +165,9 @@ ChipConfig SharedOptions::chip_defaults() const {
 
 const Goal& SharedOptions::goal() const {
   if (goal_) return *goal_;
-  Goal goal{load_goal_table(goal_file), {}, parse_integer(max_burns)};
-  goal.stored = stored_goal_file == goal_file ? goal.outputs : load_goal_table(stored_goal_file);
+  Goal goal{load_goal_tables(goal_files), {}, parse_integer(max_burns)};
+  goal.stored =
+      stored_goal_files == goal_files ? goal.outputs : load_goal_tables(stored_goal_files);
   if (!max_burns.empty() && !goal.max_burns) {
     throw InputError("--max-burns needs a whole number, not " + in_quotes(max_burns));
   }
@@ -250,8 +253,8 @@ std::vector<std::string> SharedOptions::repeat_arguments() const {
   if (no_skip) words.emplace_back("--no-skip");
   for (const std::string& rule : allowed) add("--allow", rule);
   if (strict) words.emplace_back("--strict");
-  add("--goal", goal_file);
-  add("--goal-stored", stored_goal_file);
+  for (const std::string& file : goal_files) add("--goal", file);
+  for (const std::string& file : stored_goal_files) add("--goal-stored", file);
   add("--max-burns", max_burns);
   return words;
 }

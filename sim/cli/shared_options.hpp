@@ -97,8 +97,8 @@ class SharedOptions {
   std::string vcd;
   std::vector<std::string> allowed;
   bool strict = false;
-  std::string goal_file;
-  std::string stored_goal_file;
+  std::vector<std::string> goal_files;
+  std::vector<std::string> stored_goal_files;
   std::string max_burns;
   std::string json;
   std::string junit;

@@ -51,6 +51,8 @@ TEST_CASE("A goal of codes is read however a spreadsheet saved it") {
       "Panel 7, rev. 2\n\nNo,Name,Address,Code,Voltage\n1,GMA1,0x00,960,15.0\n2,VCOM,0x12,496,7.75",
       "Name,Code,Remark\ngma1,960,\"two\nlines, here\"\nvcom,496,M\xe4rz\n* at 25 C\n",
       "gma1,9.6E+02\nvcom,0b111110000", "Code,Channel\n960,gma1\n496,vcom",
+      "Name,Register,Value\ngma1,0x00,0x3c0\nvcom,0x12,496",
+      "Name,Code,Level,Unit\ngma1,960,15,V\nvcom,496,7.75,V",
       "| Name | Code |\n| gma1 | 960 |\n| vcom | 496 |");
   CAPTURE(sheet);
   CHECK(read_sheet(sheet) == "gma1=960 vcom=496");
@@ -61,6 +63,10 @@ TEST_CASE("A goal of voltages is read with either decimal mark and either unit")
       GENERATE(as<std::string>{}, "gma1,15 V\nvcom,7.75V", "GMA1;15,0 V\nVCOM;7,75 V",
                "gma1,\"15,00\"\nvcom,\"7,75\"", "gma1\t15\nvcom\t7.75", "gma1 15 V\nvcom 7750 mV",
                "Output;U [mV]\ngma1;15000\nvcom;7750", "gma1;15\u00a0V\nvcom;7,750\u202fV",
+               "Channel,Gray level,Voltage\ngma1,255,15.0\nvcom,,7.75",
+               "Name,Ball,Voltage\ngma1,12,15\nvcom,3,7.75",
+               "Symbol,Value,Unit\ngma1,15,V\nvcom,7750,mV", "gma1;15;V\nvcom;7750;mV",
+               "Name,Min,Typ,Max,Unit\ngma1,14900,15000,15100,mV\nvcom,7700,7750,7800,",
                "Output,Min,Typ (V),Max\ngma1,14.9,15,15.1\nvcom,7.7,7.75,7.8");
   CAPTURE(sheet);
   CHECK(read_sheet(sheet) == "gma1=15000mV vcom=7750mV");
@@ -69,6 +75,7 @@ TEST_CASE("A goal of voltages is read with either decimal mark and either unit")
 TEST_CASE("A goal may name registers by address, choose among chips and state its supplies") {
   CHECK(read_sheet("0x12,0x1f0") == "0x12=496");
   CHECK(read_sheet("vcom@0x75,1\nvcom@0x4f,2", "max9660 max9674,a0=1") == "vcom=1 vcom=2");
+  CHECK(read_sheet("AVDD 17500 mV\ngma1 960") == "avdd=17500mV gma1=960");
   CHECK(read_sheet("AVDD = 17.5 V\nName,Code\ngma1,960\nVREF (V),17") ==
         "avdd=17500mV ref=17000mV gma1=960");
 }
@@ -82,6 +89,7 @@ TEST_CASE("A goal that is wrong or could be read in two ways is refused at its l
   CHECK_THAT(read_sheet("vcon,2\ngma1,1"), has("f:1: 'vcon' is no register"));
   CHECK_THAT(read_sheet("gma1,1\ngma2,"), has("f:2: 'gma2' has no code or voltage"));
   CHECK_THAT(read_sheet("gma1,1\ngma2,#REF!"), has("f:2: 'gma2' has no code or voltage"));
+  CHECK_THAT(read_sheet("Name,Grey level\ngma1,255"), has("f:2: 'gma1' has no code or voltage"));
   CHECK_THAT(read_sheet("gma1,960,961"), has("f:1: either '960' or '961'"));
   CHECK_THAT(read_sheet("gma1,960\ngma2,7.5"), has("f:2: '7.5' stands among codes"));
   CHECK_THAT(read_sheet("gma1,-1"), has("f:1: '-1' is no code"));
