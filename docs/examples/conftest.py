@@ -2,14 +2,17 @@
 # Older versions of pytest have no types for hooks.
 # mypy: allow-untyped-decorators
 
-import subprocess
+from shutil import which
+from subprocess import run
 from typing import Iterator
 
 import pytest
 
+PROGRAM = which("gammatwin") or "gammatwin"  # found now, since a test may change PATH
+
 
 def twin(*arguments: str) -> None:
-    done = subprocess.run(["gammatwin", "do", *arguments], capture_output=True, text=True)
+    done = run([PROGRAM, "do", *arguments], capture_output=True, text=True)
     if done.returncode != 0:
         pytest.fail(done.stdout + done.stderr, pytrace=False)
 

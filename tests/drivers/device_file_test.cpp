@@ -66,6 +66,14 @@ TEST_CASE("The shell's tools list the bus in /dev and /sys") {
         "/sys/devices/i2c-4\ngammatwin bcm2835\n");
 }
 
+TEST_CASE("A script may give the device its rights, which changes no file") {
+  const Outcome outcome = shell(R"sh(twin --allow no-traffic -- sh -ec '
+    chmod 660 /dev/i2c-1 && chown "$(id -u):$(id -g)" /dev/i2c-1
+    /usr/bin/python3 -c "import os; os.chmod(\"/dev/i2c-1\", 0o664); os.chown(\"/dev/i2c-1\", -1, -1)"
+    touch file && chmod 640 file && stat -c %a file /dev/null')sh");
+  CHECK(outcome.out == "640\n666\n");
+}
+
 TEST_CASE("The folder behind /sys is gone after the run, and a note says if it cannot be made") {
   const std::string look = " twin -- sh -c 'i2cget -y 1 0x74 >/dev/null; ls /sys/class/i2c-dev'";
   CHECK(shell("mkdir scratch; TMPDIR=$PWD/scratch" + look + "; ls scratch").out == "i2c-1\n");

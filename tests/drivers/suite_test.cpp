@@ -76,6 +76,19 @@ TEST_CASE("A warning fails a verdict only in a strict run") {
   CHECK(suite(script, "--strict").out == "1 warning[never-latched]\n");
 }
 
+TEST_CASE("The pytest fixture works beside tests that replace PATH and subprocess.run") {
+  const Sandbox sandbox;
+  sandbox.write("test_patching.py", R"(
+def test_patches(monkeypatch):
+    monkeypatch.setenv("PATH", "/nowhere")
+    monkeypatch.setattr("subprocess.run", None))");
+  CHECK_THAT(shell(R"(cp "$SOURCE/docs/examples/conftest.py" .
+    twin --allow no-traffic -- /usr/bin/python3 -m pytest -q)",
+                   sandbox)
+                 .out,
+             has("1 passed in"));
+}
+
 TEST_CASE("do never passes over a chip line in silence") {
   CHECK_THAT(suite("gammatwin do 'chip max9674'").out, has("'factory-reset' gives a fresh one"));
   for (const std::string chip : {"max9660", "max9674 a0=1", "max9674 undefined=ones"}) {

@@ -103,6 +103,23 @@ INTERPOSE(int, faccessat, int folder, const char* path, int how, int flags) {
   return NEXT(faccessat)(folder, location.stand_in(), how, flags);
 }
 
+// A set-up script may give the device its rights. It has them all, and its stand-in is not ours.
+#define INTERPOSE_CHANGE(name, folder, last, parameters, arguments)              \
+  INTERPOSE(int, name, UNPACK parameters) {                                      \
+    const Location location(folder, path, last);                                 \
+    path = location.stand_in();                                                  \
+    return location.place() == Place::device ? 0 : NEXT(name)(UNPACK arguments); \
+  }
+
+INTERPOSE_CHANGE(chmod, AT_FDCWD, LastLink::follow, (const char* path, mode_t mode), (path, mode))
+INTERPOSE_CHANGE(fchmodat, at, last_link_for(flags),
+                 (int at, const char* path, mode_t mode, int flags), (at, path, mode, flags))
+INTERPOSE_CHANGE(chown, AT_FDCWD, LastLink::follow, (const char* path, uid_t user, gid_t group),
+                 (path, user, group))
+INTERPOSE_CHANGE(fchownat, at, last_link_for(flags),
+                 (int at, const char* path, uid_t user, gid_t group, int flags),
+                 (at, path, user, group, flags))
+
 INTERPOSE(ssize_t, readlinkat, int folder, const char* path, char* to, size_t room) {
   const Location location(folder, path, LastLink::keep);
   return with_errno<ssize_t>(read_link(folder, location.stand_in(), to, room));
