@@ -99,7 +99,7 @@ void BusRules::finish() {
   for (CheckedChip& chip : chips_) {
     // A recording may simply end in the middle of a read.
     if (!context_.recording) end_read(chip, chip.now);
-    if (context_.recording ? chip.answered : chip.addressed) continue;
+    if (chip.bystander || (context_.recording ? chip.answered : chip.addressed)) continue;
     chip.raise(Rule::no_traffic, [&] { return describe_no_traffic(chip); });
   }
 }
@@ -111,6 +111,9 @@ Wording BusRules::describe_no_traffic(const CheckedChip& chip) const {
   if (chip.addressed) {
     return {"the chip never answered at " + address, wording.effect,
             "check the part, its supplies and its address pin"};
+  }
+  if (context_.sda_has_stuck && context_.addresses.none()) {
+    return {wording.summary, wording.effect + ", as SDA was stuck low", stuck_sda_remedy};
   }
   std::vector<std::string> used;
   for (std::uint8_t other = 0; other < 0x80; ++other) {

@@ -17,7 +17,7 @@ class BusRules {
   void on_bus(const BusEvent& event, Time last_fall);
   void on_breach(const TimingBreach& breach);
   /// A chip has begun to hold SDA. Until the next STOP, the shape of the bus is not the host's.
-  void on_stuck_sda() { sda_was_stuck_ = true; }
+  void on_stuck_sda() { sda_was_stuck_ = context_.sda_has_stuck = true; }
   void finish();
 
  private:

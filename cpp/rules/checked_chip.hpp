@@ -50,7 +50,11 @@ struct CheckContext {
   std::uint64_t burns = 0;         ///< words stored so far, on all chips
   std::bitset<128> addresses{};    ///< those that the host has used
   std::optional<Caller> caller{};  ///< of the transfer under way, if that is known
+  bool sda_has_stuck = false;      ///< since the chips were fresh
 };
+
+inline constexpr const char* stuck_sda_remedy =
+    "free the bus with nine clocks or a power cycle, and read back what was written";
 
 /// "MAX9672-4": the families whose addresses the host has used, but for those at `own`'s address.
 std::string families_addressed(const CheckContext& context, const FamilyInfo& own);
@@ -147,6 +151,8 @@ class CheckedChip final : private ChipListener {
   MessageProgress message{};
   bool addressed = false;        ///< at any time in the run, or CTL was used
   bool answered = false;         ///< at any time in the run
+  bool bystander = false;        ///< the goal is for other chips only
+  bool maybe_clamped = false;    ///< VCOM was written while a recording had not shown the window
   bool accidental_burn = false;  ///< the last burn raised that rule
   WordSet burned_in_loop = 0;    ///< these have raised that rule
   Unknown unknown{};             ///< only in a recording

@@ -45,6 +45,7 @@ struct Checker::Impl {
     chip.add(make_caller_check(chip));
     chip.add(make_narrator(chip, narration));
     if (options.goal.empty()) return;
+    chip.bystander = goal_values[index] == GoalWords<GoalValue>{};
     auto goal = std::make_unique<GoalCheck>(chip, options.goal, goal_values[index], start);
     goals.push_back(goal.get());
     chip.add(std::move(goal));
@@ -58,6 +59,7 @@ struct Checker::Impl {
       addressed.push_back(chip.addressed);
     }
     findings.stop_folding();
+    context.sda_has_stuck = false;
     goals.clear();
     chips.clear();
     starts.clear();
@@ -156,7 +158,7 @@ void Checker::finish(Time time) {
   for (rules::CheckedChip& chip : impl_->chips) chip.finish(time);
   impl_->bus_rules.finish();
   impl_->log.finish(time);
-  for (rules::GoalCheck* goal : impl_->goals) goal->judge();
+  rules::GoalCheck::judge(impl_->goals);
 }
 
 const std::vector<Finding>& Checker::findings() const { return impl_->findings.all(); }

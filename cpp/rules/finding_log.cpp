@@ -113,6 +113,10 @@ void FindingLog::note_wrong_burn(const FindingKey& key, const std::string& codes
   }
 }
 
+void FindingLog::note_burn_during(const FindingKey& key, const std::string& codes) {
+  if (Entry* const entry = entry_of(key)) tell_of_burn(*entry, "Meanwhile it burned " + codes);
+}
+
 void FindingLog::tell_of_burn_beside(Entry& entry, const Burned& burned) {
   if (entry.key.chip != nullptr && entry.key.chip != burned.chip) return;
   const bool first = findings_[&entry - entries_.data()].count == 1;

@@ -87,6 +87,8 @@ class FindingLog {
   void note_burn(Burned burned) { burned_ = std::move(burned); }
   /// The mistake of a finding that has been raised has put these wrong codes into MTP.
   void note_wrong_burn(const FindingKey& key, const std::string& codes);
+  /// These were burned while the cause of such a finding lasted.
+  void note_burn_during(const FindingKey& key, const std::string& codes);
 
   void end_transfer(const Transfer& transfer) {
     if (!open_locations_.empty() || burned_) fill_in(transfer);

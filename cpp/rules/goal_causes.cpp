@@ -61,12 +61,12 @@ class FateFinder {
     return GoalCause{name, 0, std::move(explanation), std::move(remedy)};
   }
 
+  bool has_codes() const {
+    return chip_.state().phase == Phase::ready || chip_.state().phase == Phase::burning;
+  }
+
   bool was_written_right(std::size_t word) const {
-    const GoalTarget target = miss_.target(word).value_or(GoalTarget{});
-    for (int code = target.low.value; code <= target.high.value; ++code) {
-      if (miss_.history[word].written[code]) return true;
-    }
-    return false;
+    return miss_.history[word].was_written(miss_.target(word));
   }
 
   /// Why the chip refused the right code, if that is the last that was heard of the word.
@@ -79,7 +79,12 @@ class FateFinder {
 
   Found clamped(std::size_t word) const {
     const WordHistory& history = miss_.history[word];
-    if (!history.clamped || !miss_.wants(word, history.asked.value)) return std::nullopt;
+    // A recording may show the limit only as the code is read back.
+    const bool read_as_another = word == chip_.map.vcom && chip_.context.recording && has_codes() &&
+                                 history.fate == Fate::written &&
+                                 chip_.state().registers[word] != history.asked;
+    if (!(history.clamped || read_as_another) || !miss_.wants(word, history.asked.value))
+      return std::nullopt;
     return cause("clamped", "the right code was written, and the VCOM window limited it",
                  "set VCOMMIN and VCOMMAX round the goal before VCOM is written");
   }
@@ -113,6 +118,10 @@ class FateFinder {
     // These are right, and only their output is off or their burn is missing.
     const bool known = !contains(chip_.unknown.registers, word);
     if (known && miss_.wants(word, chip_.state().registers[word].value)) return std::nullopt;
+    if (chip_.context.sda_has_stuck) {
+      return cause("unwritten", "no code arrived, and SDA was stuck low for a time",
+                   stuck_sda_remedy);
+    }
     return cause(
         "unwritten",
         known ? "no code arrived" : "the recording shows no code being written or read",
@@ -162,12 +171,17 @@ class FateFinder {
 
   Found undone(std::size_t word) const {
     const WordHistory& history = miss_.history[word];
-    if (!was_written_right(word) || miss_.wants(word, chip_.state().registers[word].value)) {
+    if (!has_codes() || !was_written_right(word) ||
+        miss_.wants(word, chip_.state().registers[word].value)) {
       return std::nullopt;
     }
     if (history.fate == Fate::written) {
+      if (miss_.wants(word, history.asked.value)) return std::nullopt;
       return cause("discarded", "the right code was written, and a later write replaced it",
-                   "look for that write in the list of transfers");
+                   chip_.family.has_pointer()
+                       ? "look for that write in the list of transfers"
+                       : "look for that write in the list of transfers; this chip takes a register "
+                         "address before a read for one");
     }
     if (history.fate == Fate::loaded) {
       return cause("discarded", "the right code was written, and a load from MTP replaced it",
@@ -230,7 +244,7 @@ class FateFinder {
 
 }  // namespace
 
-std::vector<GoalCause> find_causes(const GoalMiss& miss) {
+std::vector<GoalCause> find_causes(const GoalMiss& miss, std::span<const GoalMiss> all) {
   std::vector<GoalCause> causes;
   WordSet open = miss.wrong_outputs | miss.wrong_stored | miss.stray_outputs;
   const auto take = [&](const std::optional<GoalCause>& cause) {
@@ -240,6 +254,7 @@ std::vector<GoalCause> find_causes(const GoalMiss& miss) {
     return true;
   };
   const FateFinder fates(miss);
+  take(find_wrong_chip(miss, all));
   while (take(find_slip_in_bytes(miss, open))) continue;
   take(fates.unintended_burn(open));
   while (open != 0) take(fates.fate_of(open));

@@ -37,13 +37,31 @@ GoalWords<Code> GoalCheck::codes() const {
   return codes;
 }
 
-void GoalCheck::judge() {
+void GoalCheck::judge(std::span<GoalCheck* const> checks) {
+  std::vector<GoalMiss> misses;
+  misses.reserve(checks.size());
+  for (GoalCheck* const check : checks) misses.push_back(check->compare());
+  for (std::size_t i = 0; i < checks.size(); ++i) {
+    if (misses[i].all() == 0) continue;
+    checks[i]->chip_.raise(Rule::goal_missed, [&] {
+      return checks[i]->describe(misses[i], find_causes(misses[i], misses));
+    });
+  }
+}
+
+GoalMiss GoalCheck::compare() {
   GoalMiss miss{chip_, *this, targets(), supplies_, goal_.stored.has_value()};
   for_each_word(chip_.map.all, [&](std::size_t word) {
     compare_output(miss, word);
     compare_stored(miss, word);
   });
-  if (miss.all() != 0) chip_.raise(Rule::goal_missed, [&] { return describe(miss); });
+  return miss;
+}
+
+bool GoalCheck::may_be_clamped(std::size_t word, Code code) const {
+  if (word != chip_.map.vcom || !chip_.maybe_clamped) return false;
+  const auto factory = [&](std::size_t limit) { return chip_.part.words[limit].factory; };
+  return !VcomWindow{factory(chip_.map.vcom_min), factory(chip_.map.vcom_max)}.holds(code);
 }
 
 void GoalCheck::compare_output(GoalMiss& miss, std::size_t word) {
@@ -62,6 +80,8 @@ void GoalCheck::compare_output(GoalMiss& miss, std::size_t word) {
       unjudged_ |= only(word);
     } else if (!known || !got || !target->met_by(got->value)) {
       miss.wrong_outputs |= only(word);
+    } else if (may_be_clamped(word, *got)) {
+      unjudged_ |= only(word);
     }
     return;
   }
@@ -86,6 +106,8 @@ void GoalCheck::compare_stored(GoalMiss& miss, std::size_t word) {
       unjudged_ |= only(word);
     } else if (!known || !target->met_by(state.mtp[word].code.value)) {
       miss.wrong_stored |= only(word);
+    } else if (may_be_clamped(word, state.mtp[word].code)) {
+      unjudged_ |= only(word);
     }
     return;
   }
@@ -147,9 +169,8 @@ std::vector<GoalCheck::Row> GoalCheck::rows_of(const GoalMiss& miss) const {
   return rows;
 }
 
-Wording GoalCheck::describe(const GoalMiss& miss) const {
+Wording GoalCheck::describe(const GoalMiss& miss, const std::vector<GoalCause>& causes) const {
   const std::vector<Row> rows = rows_of(miss);
-  const std::vector<GoalCause> causes = find_causes(miss);
   Wording wording{.summary = fmt::format("{} is {}, and should be {}", rows[0].what, rows[0].got,
                                          rows[0].wanted),
                   .effect = "nothing wrong was burned",

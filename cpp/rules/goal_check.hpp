@@ -17,8 +17,8 @@ class GoalCheck final : public WriteHistory {
 
   void on_environment(const Environment& before) override;
 
-  /// The run is over.
-  void judge();
+  /// The run is over. The chips are judged together, as one may have been sent another's codes.
+  static void judge(std::span<GoalCheck* const> checks);
 
   /// The goal as codes, at the supplies that the outputs last had.
   GoalWords<Code> codes() const;
@@ -27,9 +27,12 @@ class GoalCheck final : public WriteHistory {
 
  private:
   GoalWords<GoalTarget> targets() const;
+  GoalMiss compare();
   void compare_output(GoalMiss& miss, std::size_t word);
   void compare_stored(GoalMiss& miss, std::size_t word);
-  Wording describe(const GoalMiss& miss) const;
+  /// Whether a window that the recording has not shown is likely to have limited this code.
+  bool may_be_clamped(std::size_t word, Code code) const;
+  Wording describe(const GoalMiss& miss, const std::vector<GoalCause>& causes) const;
 
   /// One line of the finding's table.
   struct Row {

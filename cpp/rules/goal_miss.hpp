@@ -45,8 +45,15 @@ struct GoalCause {
 /// For the words in `open`: a slip in the bytes that the host sent, such as their order.
 std::optional<GoalCause> find_slip_in_bytes(const GoalMiss& miss, WordSet open);
 
-/// Enough causes for every wrong word, the likeliest root first.
-std::vector<GoalCause> find_causes(const GoalMiss& miss);
+/// Whether codes meant for this chip went to another of `all`, or the reverse.
+std::optional<GoalCause> find_wrong_chip(const GoalMiss& miss, std::span<const GoalMiss> all);
+
+/// Enough causes for every wrong word, the likeliest root first. `all` has every chip of the bus.
+std::vector<GoalCause> find_causes(const GoalMiss& miss, std::span<const GoalMiss> all);
+
+inline bool is_most(WordSet some, WordSet of) {
+  return 2 * std::popcount(some & of) > std::popcount(of);
+}
 
 /// The words of the write messages, each at the address that the host meant it for.
 struct AddressedWord {

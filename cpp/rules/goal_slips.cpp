@@ -17,8 +17,6 @@ std::uint16_t word_at(const std::vector<std::uint8_t>& bytes, std::size_t at) {
   return static_cast<std::uint16_t>(bytes[at] << 8 | bytes[at + 1]);
 }
 
-bool is_most(WordSet some, WordSet of) { return 2 * std::popcount(some & of) > std::popcount(of); }
-
 class SlipFinder {
  public:
   using Found = std::optional<GoalCause>;
@@ -39,9 +37,10 @@ class SlipFinder {
     if (lacking_ == 0) return std::nullopt;
     for (const auto slip :
          {&SlipFinder::wrong_family, &SlipFinder::swapped, &SlipFinder::reversed,
-          &SlipFinder::exchanged, &SlipFinder::misplaced, &SlipFinder::misaligned,
-          &SlipFinder::single_bytes, &SlipFinder::in_millivolts, &SlipFinder::wrapped,
-          &SlipFinder::bit_shifted, &SlipFinder::inverted, &SlipFinder::other_reference}) {
+          &SlipFinder::exchanged, &SlipFinder::piled_up, &SlipFinder::misplaced,
+          &SlipFinder::misaligned, &SlipFinder::single_bytes, &SlipFinder::split_at_the_top,
+          &SlipFinder::in_millivolts, &SlipFinder::wrapped, &SlipFinder::bit_shifted,
+          &SlipFinder::inverted, &SlipFinder::other_reference}) {
       if (Found found = (this->*slip)()) return found;
     }
     return std::nullopt;
@@ -204,6 +203,23 @@ class SlipFinder {
                      "check the order of the driver's table against the register map"};
   }
 
+  // Of messages that are alike only the last is kept, so this goes by the register's history.
+  Found piled_up() const {
+    for (std::size_t there = 0; there < chip_.part.words.size(); ++there) {
+      const WordHistory& history = miss_.history[there];
+      const WordSet hits = words_where(lacking_ & ~only(there), [&](std::size_t word) {
+        return history.was_written(miss_.target(word));
+      });
+      const bool swept = history.written.count() > max_words;
+      if (swept || std::popcount(hits) < 2 || !is_most(hits, lacking_)) continue;
+      return GoalCause{
+          "shifted", with_strays(lacking_ | only(there)),
+          fmt::format("the codes for {} all went to {}", chip_.names(hits), name(there)),
+          "advance the register address with each code"};
+    }
+    return std::nullopt;
+  }
+
   Found misplaced() const {
     if (!family_.has_pointer()) return std::nullopt;
     std::vector<AddressedWord> strays = addressed_words(miss_);
@@ -276,6 +292,16 @@ class SlipFinder {
     return std::nullopt;
   }
 
+  Found split_at_the_top() const {
+    if (family_.bytes_per_word == 1) return std::nullopt;
+    const WordSet hits = fitting([&](std::size_t word, std::uint16_t value) {
+      return (value & 0xfc) == 0 && miss_.wants(word, value >> 8 << 2 | (value & 3));
+    });
+    if (!is_most(hits, garbled_)) return std::nullopt;
+    return GoalCause{"scaled", hits, "each code's top eight bits came first, and then its low two",
+                     "send the top two bits first, code >> 8, and then code & 0xff"};
+  }
+
   Found in_millivolts() const {
     if (family_.bytes_per_word == 1) return std::nullopt;
     const WordSet hits = fitting([&](std::size_t word, std::uint16_t value) {
@@ -305,7 +331,10 @@ class SlipFinder {
       return (wanted(word) >= codes - near_an_end && code(value) < reach) ||
              (wanted(word) < near_an_end && code(value) >= codes - reach);
     });
-    if (overflowed != 0 && !is_most(bit_shift_hits().second, garbled_)) {
+    // Other slips, too, take a code from one end of the scale to the other.
+    const bool by_chance = is_most(bit_shift_hits().second, garbled_) ||
+                           std::popcount(inverted_hits()) > std::popcount(overflowed);
+    if (overflowed != 0 && !by_chance) {
       return GoalCause{"wrapped", overflowed,
                        "a value past the end of the scale wrapped round: " + example(overflowed),
                        fmt::format("limit codes to 0 to {} before sending them", codes - 1)};
@@ -355,13 +384,17 @@ class SlipFinder {
                               : "shift the code left by one, and put M into bit 0"};
   }
 
-  Found inverted() const {
+  WordSet inverted_hits() const {
     const int full_scale = chip_.part.full_scale.value;
-    const WordSet hits = fitting([&](std::size_t word, std::uint16_t value) {
+    return fitting([&](std::size_t word, std::uint16_t value) {
       const int mirrored = full_scale - code(value);
       return std::abs(code(value) - wanted(word)) > 2 &&
              (miss_.wants(word, mirrored) || miss_.wants(word, mirrored + 1));
     });
+  }
+
+  Found inverted() const {
+    const WordSet hits = inverted_hits();
     if (!is_most(hits, garbled_)) return std::nullopt;
     return GoalCause{"reversed", hits, "the scale runs the wrong way: " + example(hits),
                      fmt::format("check the equation: a higher code gives a {} voltage",
@@ -372,13 +405,15 @@ class SlipFinder {
     if (std::popcount(garbled_) < 3) return std::nullopt;
     double sent = 0;
     double meant = 0;
+    const double full_scale = chip_.part.full_scale.value;
     for_each_word(garbled_, [&](std::size_t word) {
+      if (code(sent_[word].back().value) == full_scale) return;  // the driver may have limited it
       sent += code(sent_[word].back().value);
       meant += wanted(word);
     });
     const double ratio = sent / std::max(meant, 1.0);
     const WordSet hits = fitting([&](std::size_t word, std::uint16_t value) {
-      return std::abs(code(value) - wanted(word) * ratio) < 1.5;
+      return std::abs(code(value) - std::min(wanted(word) * ratio, full_scale)) < 1.5;
     });
     if (hits != garbled_ || sent == 0) return std::nullopt;
     return GoalCause{

@@ -41,6 +41,7 @@ class OperatingCheck final : public Check {
     // The MAX9660's OUT pin follows its code.
     if (event.kind == word_written && chip_.family.has_divider) judged_ = false;
     if (event.kind == stepped || event.kind == programming_stores) check_conditions();
+    if (event.kind == burn_started || event.kind == programming_stores) tell_errors_of(event);
     if (event.kind != burn_started) return;
     // So that the findings can tell of the burn.
     judged_ = false;
@@ -54,6 +55,27 @@ class OperatingCheck final : public Check {
  private:
   enum class Cause : std::uint8_t { dvdd, avdd, ref, ctl, temperature, rset, out_pin };
 
+  static int variant_of(Cause cause, bool error) {
+    return 2 * static_cast<int>(cause) + (error ? 1 : 0);
+  }
+
+  void tell_errors_of(const ChipEvent& burn) {
+    const Environment& now = chip_.environment();
+    std::array<Code, max_words> codes{};
+    for_each_word(burn.words, [&](auto word) { codes[word] = chip_.code_burned(burn, word); });
+    for (const auto& [cause, lasts] :
+         {std::pair{Cause::dvdd, now.dvdd > most_dvdd},
+          {Cause::avdd, now.avdd > most_analog},
+          {Cause::ref, now.ref > most_analog},
+          {Cause::ctl, now.ctl > most_analog},
+          {Cause::temperature, !bearable_temperature.holds(now.temperature)}}) {
+      if (!lasts) continue;
+      chip_.context.findings.note_burn_during(
+          {Rule::operating_range, &chip_.config, variant_of(cause, true)},
+          chip_.assignment(burn.words, codes));
+    }
+  }
+
   void raise(Cause cause, Severity severity, const std::string& what, const std::string& remedy) {
     const bool error = severity == Severity::error;
     const auto describe = [&] {
@@ -63,7 +85,7 @@ class OperatingCheck final : public Check {
         effect += ". A burn was under way";
       return Wording{what, effect, remedy, severity};
     };
-    chip_.raise(Rule::operating_range, describe, 2 * static_cast<int>(cause) + (error ? 1 : 0));
+    chip_.raise(Rule::operating_range, describe, variant_of(cause, error));
   }
 
   static std::string range_text(Range<Voltage> range) {

@@ -105,7 +105,7 @@ class RecordingCheck final : public Check {
     same_as_mtp_ &= ~word;
     on_replaced(word);
     if (word != only(chip_.map.vcom)) return;
-    maybe_clamped_ = (chip_.unknown.registers & chip_.map.limits) != 0;
+    chip_.maybe_clamped = (chip_.unknown.registers & chip_.map.limits) != 0;
   }
 
   void on_load(WordSet words) {
@@ -147,6 +147,7 @@ class RecordingCheck final : public Check {
       if (!chip_.uncertain_pointer) learn(event.words, high);
     } else if (agrees) {
       ++counts_.compared;
+      if (!high && contains(event.words, chip_.map.vcom)) chip_.maybe_clamped = false;
     } else {
       explain_byte(event, high);
     }
@@ -203,14 +204,14 @@ class RecordingCheck final : public Check {
     if (unlatched && dac_known && with_byte(state_.dacs[word], high) == state_.dacs[word]) {
       return raise_difference(OpenPoint::read_bank, what);
     }
-    if (word == chip_.map.vcom && maybe_clamped_ && !chip_.uncertain_words[word]) {
+    if (word == chip_.map.vcom && chip_.maybe_clamped && !chip_.uncertain_words[word]) {
       ++counts_.unjudged;
       chip_.raise(Rule::vcom_clamped, [&] {
         return Wording{what,
                        "the recording has not shown the window, which seems to have "
                        "limited the value that was written"};
       });
-      maybe_clamped_ = high;
+      chip_.maybe_clamped = high;
     } else if (chip_.has_open_point(OpenPoint::extra_bytes) && chip_.message.bytes > 1) {
       return raise_difference(OpenPoint::extra_bytes, what);
     } else if (unlatched && !dac_known) {
@@ -293,7 +294,6 @@ class RecordingCheck final : public Check {
   KnownState& start_;
   AnswerCounts& counts_;
   bool pointer_known_;
-  bool maybe_clamped_ = false;  ///< VCOM was written while a limit was unknown
   bool message_differed_ = false;
   std::uint8_t previous_byte_ = 0;
   Time first_seen_ = never;

@@ -94,7 +94,7 @@ class WearCheck final : public Check {
     chip_.burned_in_loop = looped;
     const Tries& tries = tries_[first_of(looped)];
     chip_.raise_at(Rule::burn_in_loop, loop_began_, [&] {
-      return Wording{fmt::format("there were {} tries to burn {}, with different codes",
+      return Wording{fmt::format("there were {} tries to burn {}, each after a change of code",
                                  tries.count, chip_.names(looped)),
                      fmt::format("the chip burned {}, out of {} {}", count_of(tries.burned, "time"),
                                  chip_.part.rated_burns, what_wears()),

@@ -7,6 +7,14 @@
 
 namespace gammatwin::rules {
 
+bool WordHistory::was_written(const std::optional<GoalTarget>& target) const {
+  if (!target) return false;
+  for (int code = target->low.value; code <= target->high.value; ++code) {
+    if (written[code]) return true;
+  }
+  return false;
+}
+
 void WriteHistory::on_event(const ChipEvent& event) {
   using enum ChipEvent::Kind;
   using Burn = WordHistory::Burn;

@@ -4,6 +4,7 @@
 #include <map>
 #include <vector>
 
+#include "cpp/goal/goal.hpp"
 #include "cpp/rules/checked_chip.hpp"
 
 namespace gammatwin::rules {
@@ -20,6 +21,9 @@ struct SentMessage {
 struct WordHistory {
   enum class Fate : std::uint8_t { untouched, written, loaded, reset };
   enum class Burn : std::uint8_t { none, refused, unsupplied, interrupted, started };
+
+  /// Whether a code that meets the target was ever written.
+  bool was_written(const std::optional<GoalTarget>& target) const;
 
   Fate fate = Fate::untouched;  ///< of the register, last
   std::bitset<1024> written;    ///< each code that was ever written to it

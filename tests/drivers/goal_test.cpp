@@ -49,6 +49,34 @@ TEST_CASE("check judges what a recording shows of a goal, and lists the rest") {
   CHECK_THAT(checked("w1@0x74 0x80").out, has("not judged: the goal for ") && has("PASSED"));
 }
 
+TEST_CASE("A recording shows a clamped VCOM only if it is read back") {
+  const auto checked = [](const std::string& lines) {
+    return shell("echo vcom,0x260 > high.csv; printf '" + lines + R"(' > host.i2c
+      gammatwin sim --chip max9674 --vcd bus.vcd host.i2c > log
+      gammatwin check --chip max9674 --goal high.csv bus.vcd)")
+        .out;
+  };
+  const std::string write = "w3@0x74 0x12 0x82 0x60\n";
+  const std::string read = "w1@0x74 0x12 r2\n";
+  CHECK_THAT(checked(write), has("not judged: the goal for VCOM"));
+  CHECK_THAT(checked(write + read), has("cause clamped"));
+  CHECK_THAT(checked("w3@0x74 0x19 0x83 0\n" + write + read), has("PASSED") && !has("goal for"));
+}
+
+TEST_CASE("Several files make one goal") {
+  const std::string run = "echo gma1,0x300 > gamma.csv; twin --goal gamma.csv --goal panel.csv -- ";
+  CHECK_THAT(with_goal(run + "i2ctransfer -y 1 w3@0x74 0x12 0x81 0xf0").err, has("GMA1 is 0x3c2"));
+  CHECK(with_goal(run + "i2ctransfer -y 1 w3@0x74 0 3 0 w3 0x12 0x81 0xf0").status == 0);
+}
+
+TEST_CASE("A goal that a stuck SDA kept from the chip is not blamed on the address") {
+  const Outcome outcome = with_goal(R"(twin --adapter bcm2835-silent --goal panel.csv \
+    --before '1:fault stuck-sda' -- i2ctransfer -y 1 w3@0x74 0x12 0x81 0xf0)");
+  CHECK_THAT(outcome.err, has("cause unwritten: VCOM: no code arrived, and SDA was stuck low") &&
+                              has("nothing was tested, as SDA was stuck low") &&
+                              !has("7-bit address"));
+}
+
 TEST_CASE("stress judges by the goal, and a wrong row's command misses it too") {
   const std::string stress = "gammatwin stress --engine model --chip max9674 --quiet ";
   const Outcome blind = with_goal(stress + R"(--goal-stored panel.csv \

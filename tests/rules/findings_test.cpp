@@ -94,6 +94,8 @@ TEST_CASE("A finding says that its mistake was burned, then or later") {
   CHECK_THAT(effect("max9665", "w3@0x4f 6 0xf0 1; w3@0x4f 6 1 0xf0; w3@0x4f 0 1 0x23"),
              !has("burned"));
   CHECK_THAT(effect("max9674", "speed 1MHz; w3@0x74 0x12 0x41 0xf0"), has("burned VCOM = 0x1f0"));
+  CHECK_THAT(effect("max9674", "avdd 25V; w3@0x74 0x12 0x41 0xf0"), has("burned VCOM = 0x1f0"));
+  CHECK_THAT(effect("max9674", "avdd 25V; avdd 16V; w3@0x74 0x12 0x41 0xf0"), !has("burned"));
 }
 
 TEST_CASE("operating-range is an error past an absolute maximum, and a warning short of it") {

@@ -94,6 +94,15 @@ std::vector<Attempt> all_attempts() {
       {"shifted", "max9674", burst(0x74, 1, panel_curve, 0x8000), from_1},
       {"shifted", "max9665", "w14@0x4f 8 12" + right.substr(right.find(" 8 ") + 2), from_0},
       {"reversed", "max9665", on_9665({panel_curve.rbegin(), panel_curve.rend()}), from_0},
+      {"shifted", "max9665", "w3@0x4f 8 3 0xe8; w3@0x4f 8 2 0; w3@0x4f 8 0 0x14",
+       "gma0,1000\ngma1,512\ngma2,20"},
+      {"reversed", "max9665", on_9665({23, 323, 723, 1003}),
+       "gma0,1000\ngma1,700\ngma2,300\ngma3,20"},
+      {"scaled", "max9665", on_9665(curve_with([](int c) { return c >> 2 << 8 | (c & 3); })),
+       from_0},
+      {"scaled", "max9665", on_9665(curve_with([](int c) { return std::min(c * 9 / 8, 1023); })),
+       from_0},
+      {"unknown", "max9674", burn_1f0 + "wait 31ms; avdd 0V; power off", vcom, vcom},
       {"reversed", "max9660", "w1@0x4f 0x73", "vcom,70"},
       {"exchanged", "max9674", on_9674({0x3c1, 0x32e, 0x1d3, 0x275, 0x11a, 0x047}), from_1},
       {"swapped-bytes", "max9665", on_9665(curve_with([](int c) { return c << 8 | c >> 8; })),
@@ -168,6 +177,31 @@ TEST_CASE("Each chip is held to its own rows, and one with none must be left alo
   CHECK(missed_on("w3@0x74 0x12 0x81 0xf0; r1@0x4f").empty());
   CHECK(missed_on("r1@0x4f") == "max9674@0x74");
   CHECK(missed_on("w3@0x74 0x12 0x81 0xf0; w1@0x4f 3") == "max9660@0x4f");
+}
+
+TEST_CASE("A chip that the goal does not name needs no traffic") {
+  const std::string chips = "max9674; chip max9660";
+  CHECK(play_for(chips, "w3@0x74 0x12 0x81 0xf0", "vcom@0x74,0x1f0").rules().empty());
+  CHECK(play_for(chips, "r1@0x4f", "vcom@0x74,0x1f0").rules() == "goal-missed no-traffic");
+}
+
+TEST_CASE("Both chips' findings say so if codes went to the wrong one") {
+  const auto causes = [](const std::string& lines, const std::string& stored) {
+    std::string all;
+    for (const Finding& finding :
+         play_for("max9674; chip max9674,a0=1", lines, "", stored).findings) {
+      if (!finding.cause.empty()) all += finding.detail.substr(0, finding.detail.find('\n') + 1);
+    }
+    return all;
+  };
+  const std::string shifted =
+      "cause shifted: the codes for the chip at 0x75 went to the one at 0x74\n";
+  CHECK(causes("w3@0x74 0x12 0x41 0xf0", "vcom@0x75,0x1f0") == shifted + shifted);
+  CHECK_THAT(
+      causes("w3@0x74 0x12 0x41 0xf0; w3@0x75 0x12 0x41 0xe0", "vcom@0x74,0x1e0\nvcom@0x75,0x1f0"),
+      has("exchanged: the chips at 0x74 and 0x75") && has("exchanged: the chips at 0x75 and 0x74"));
+  CHECK(causes("w3@0x74 0x12 0x41 0xf0", "vcom@0x74,0x1f0\nvcom@0x75,0x1f0") ==
+        "cause unwritten: VCOM: no code arrived\n");
 }
 
 TEST_CASE("The budget of burns counts the words of all chips") {
