@@ -209,8 +209,7 @@ class GoalReader {
       const Notation heading = heading_of(column);
       if (column == named || heading == Notation::address || heading == Notation::other) continue;
       // Without a heading, a number before the register may be its index or its address.
-      if (column < named && heading == Notation::unstated) continue;
-      if (is_beside_goal(cells, column)) continue;
+      if (!is_headed_goal(column) && (column < named || is_beside_goal(cells, column))) continue;
       if (cells[column].empty() || (heading == Notation::unstated && !is_numeric(cells[column]))) {
         continue;
       }
@@ -233,11 +232,14 @@ class GoalReader {
     return best.front();
   }
 
-  /// Whether its heading says nothing, while that of another column of numbers names the goal.
+  bool is_headed_goal(std::size_t column) const {
+    return column < headings_.size() && heads_goal(headings_[column]);
+  }
+
+  /// Whether the column has a heading, and the row a number under one that names the goal.
   bool is_beside_goal(const Cells& cells, std::size_t column) const {
-    if (column >= headings_.size() || heads_goal(headings_[column])) return false;
-    for (std::size_t other = 0; other < std::min(headings_.size(), cells.size()); ++other) {
-      if (heads_goal(headings_[other]) && is_numeric(cells[other])) return true;
+    for (std::size_t other = 0; other < cells.size() && column < headings_.size(); ++other) {
+      if (is_headed_goal(other) && is_numeric(cells[other])) return true;
     }
     return false;
   }

@@ -76,12 +76,11 @@ void GoalCheck::compare_output(GoalMiss& miss, std::size_t word) {
         fate == WordHistory::Fate::loaded ||
         (fate == WordHistory::Fate::untouched && !contains(chip_.unknown.registers, word) &&
          target->met_by(state.registers[word].value));
-    if (!known && may_be_right) {
+    const bool met = known && got && target->met_by(got->value);
+    if (met ? may_be_clamped(word, state.registers[word]) : !known && may_be_right) {
       unjudged_ |= only(word);
-    } else if (!known || !got || !target->met_by(got->value)) {
+    } else if (!met) {
       miss.wrong_outputs |= only(word);
-    } else if (may_be_clamped(word, *got)) {
-      unjudged_ |= only(word);
     }
     return;
   }
@@ -102,12 +101,11 @@ void GoalCheck::compare_stored(GoalMiss& miss, std::size_t word) {
     const bool may_be_right =
         history.burns != 0 || (history.written.none() && !contains(chip_.unknown.registers, word) &&
                                target->met_by(state.registers[word].value));
-    if (!known && may_be_right) {
+    const bool met = known && target->met_by(state.mtp[word].code.value);
+    if (met ? may_be_clamped(word, state.mtp[word].code) : !known && may_be_right) {
       unjudged_ |= only(word);
-    } else if (!known || !target->met_by(state.mtp[word].code.value)) {
+    } else if (!met) {
       miss.wrong_stored |= only(word);
-    } else if (may_be_clamped(word, state.mtp[word].code)) {
-      unjudged_ |= only(word);
     }
     return;
   }

@@ -59,15 +59,15 @@ TEST_CASE("A goal of codes is read however a spreadsheet saved it") {
 }
 
 TEST_CASE("A goal of voltages is read with either decimal mark and either unit") {
-  const std::string sheet =
-      GENERATE(as<std::string>{}, "gma1,15 V\nvcom,7.75V", "GMA1;15,0 V\nVCOM;7,75 V",
-               "gma1,\"15,00\"\nvcom,\"7,75\"", "gma1\t15\nvcom\t7.75", "gma1 15 V\nvcom 7750 mV",
-               "Output;U [mV]\ngma1;15000\nvcom;7750", "gma1;15\u00a0V\nvcom;7,750\u202fV",
-               "Channel,Gray level,Voltage\ngma1,255,15.0\nvcom,,7.75",
-               "Name,Ball,Voltage\ngma1,12,15\nvcom,3,7.75",
-               "Symbol,Value,Unit\ngma1,15,V\nvcom,7750,mV", "gma1;15;V\nvcom;7750;mV",
-               "Name,Min,Typ,Max,Unit\ngma1,14900,15000,15100,mV\nvcom,7700,7750,7800,",
-               "Output,Min,Typ (V),Max\ngma1,14.9,15,15.1\nvcom,7.7,7.75,7.8");
+  const std::string sheet = GENERATE(
+      as<std::string>{}, "gma1,15 V\nvcom,7.75V", "GMA1;15,0 V\nVCOM;7,75 V",
+      "gma1,\"15,00\"\nvcom,\"7,75\"", "gma1\t15\nvcom\t7.75", "gma1 15 V\nvcom 7750 mV",
+      "Output;U [mV]\ngma1;15000\nvcom;7750", "gma1;15\u00a0V\nvcom;7,750\u202fV",
+      "Channel,Gray level,Voltage\ngma1,255,15.0\nvcom,,7.75",
+      "Name,Ball,Voltage\ngma1,12,15\nvcom,3,7.75", "Symbol,Value,Unit\ngma1,15,V\nvcom,7750,mV",
+      "gma1;15;V\nvcom;7750;mV", "Typ,Unit,Name\n15,V,gma1\n7750,mV,vcom",
+      "Name,Min,Typ,Max,Unit\ngma1,14900,15000,15100,mV\nvcom,7700,7750,7800,",
+      "Output,Min,Typ (V),Max\ngma1,14.9,15,15.1\nvcom,7.7,7.75,7.8");
   CAPTURE(sheet);
   CHECK(read_sheet(sheet) == "gma1=15000mV vcom=7750mV");
 }
