@@ -259,12 +259,17 @@ class GoalReader {
   }
 
   GoalValue value_at(const Cells& cells, std::size_t column) const {
-    return parse_value(cells[column], unit_after(cells, column).value_or(notation_of(column)));
+    return parse_value(cells[column], unit_of(cells, column).value_or(notation_of(column)));
   }
 
-  /// A unit in a cell of its own belongs to the value before it, past any tolerances.
-  std::optional<Notation> unit_after(const Cells& cells, std::size_t column) const {
+  /// A unit in a cell of its own belongs to the one column that is headed as the goal, or else to
+  /// the value before it, past any tolerances.
+  std::optional<Notation> unit_of(const Cells& cells, std::size_t column) const {
     if (heading_of(column) == Notation::code || heading_of(column) == Notation::hex) return {};
+    if (is_headed_goal(column) && std::ranges::count_if(headings_, heads_goal) == 1) {
+      const auto unit = std::ranges::find_if(cells, [](auto cell) { return !!unit_in(cell); });
+      return unit != cells.end() ? unit_in(*unit) : std::nullopt;
+    }
     while (++column < cells.size() && heading_of(column) == Notation::other) continue;
     return column < cells.size() ? unit_in(cells[column]) : std::nullopt;
   }

@@ -65,7 +65,7 @@ TEST_CASE("A goal of voltages is read with either decimal mark and either unit")
       "Output;U [mV]\ngma1;15000\nvcom;7750", "gma1;15\u00a0V\nvcom;7,750\u202fV",
       "Channel,Gray level,Voltage\ngma1,255,15.0\nvcom,,7.75",
       "Name,Ball,Voltage\ngma1,12,15\nvcom,3,7.75", "Symbol,Value,Unit\ngma1,15,V\nvcom,7750,mV",
-      "gma1;15;V\nvcom;7750;mV", "Typ,Unit,Name\n15,V,gma1\n7750,mV,vcom",
+      "gma1;15;V\nvcom;7750;mV", "Unit,Typ,Name\nV,15,gma1\nmV,7750,vcom",
       "Name,Min,Typ,Max,Unit\ngma1,14900,15000,15100,mV\nvcom,7700,7750,7800,",
       "Output,Min,Typ (V),Max\ngma1,14.9,15,15.1\nvcom,7.7,7.75,7.8");
   CAPTURE(sheet);
