@@ -66,6 +66,25 @@ TEST_CASE("The shell's tools list the bus in /dev and /sys") {
         "/sys/devices/i2c-4\ngammatwin bcm2835\n");
 }
 
+TEST_CASE("The bus is in /sys where the machine's has less in it, as in a chroot") {
+  const std::string unshare = private_mounts();
+  if (unshare.empty()) return;
+  const std::string folder = GENERATE("/sys", "/sys/class/net", "/sys/dev/block");
+  CAPTURE(folder);
+  const Sandbox sandbox;
+  sandbox.write("look.sh", R"(
+    echo /sys/class/*/i2c-* /sys/bus/*/devices/* /sys/devices/*/name /sys/dev/char/*
+    realpath /sys/class/i2c-dev/i2c-1/device /sys/dev/char/89:1/subsystem
+    test -e /sys/devices/system || test -e /sys/cla || echo nothing else)");
+  CHECK(shell(unshare + "sh -ec 'mount -t tmpfs none /sys; mkdir -p " + folder +
+                  "; gammatwin run --chip max9674 --allow no-traffic -- sh look.sh'",
+              sandbox)
+            .out ==
+        "/sys/class/i2c-adapter/i2c-1 /sys/class/i2c-dev/i2c-1 /sys/bus/i2c/devices/i2c-1 "
+        "/sys/devices/i2c-1/name /sys/dev/char/89:1\n"
+        "/sys/devices/i2c-1\n/sys/class/i2c-dev\nnothing else\n");
+}
+
 TEST_CASE("A script may give the device its rights, which changes no file") {
   const Outcome outcome = shell(R"sh(twin --allow no-traffic -- sh -ec '
     chmod 660 /dev/i2c-1 && chown "$(id -u):$(id -g)" /dev/i2c-1

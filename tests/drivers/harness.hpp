@@ -1,5 +1,7 @@
 #pragma once
 
+#include <unistd.h>
+
 #include <string>
 
 #include "tests/support/catch.hpp"
@@ -17,6 +19,14 @@ inline Outcome shell(const std::string& script, const Sandbox& sandbox = Sandbox
   )" + script);
   UNSCOPED_INFO(outcome.err);
   return outcome;
+}
+
+/// The words that give a command mounts of its own. Empty, with a warning, where that is refused.
+inline std::string private_mounts() {
+  const char* const unshare = geteuid() == 0 ? "unshare --mount " : "unshare --mount -r ";
+  if (shell(std::string(unshare) + "mount -t tmpfs none /dev").status == 0) return unshare;
+  WARN("not run: this needs a mount namespace");
+  return "";
 }
 
 /// Runs Python under `twin`, with `bus` an open `SMBus`. `show` prints what a call gives or its

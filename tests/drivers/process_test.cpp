@@ -70,11 +70,8 @@ for command in 0x700, RETRIES, SLAVE, 0x720, 0x721:
 
 TEST_CASE("Without that guard, a program starts only on a machine that has no real bus") {
   // Empty files stand for the buses, in a /dev and a /sys that only this test sees.
-  const std::string unshare = geteuid() == 0 ? "unshare --mount " : "unshare --mount -r ";
-  if (shell(unshare + "mount -t tmpfs none /dev").status != 0) {
-    WARN("not run: this needs a mount namespace");
-    return;
-  }
+  const std::string unshare = private_mounts();
+  if (unshare.empty()) return;
   const auto run_with = [&](const std::string& bus, const std::string& command) {
     return shell(unshare + "bash -ec 'mount -t tmpfs none /dev; mount -t tmpfs none /sys\n" +
                  "mkdir -p /dev/i2c /sys/class/i2c-dev; touch /dev/null " + bus + "\n" + command +

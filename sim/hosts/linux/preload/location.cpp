@@ -43,6 +43,19 @@ const char* stand_in_for(Place place, const char* path) {
   return place == Place::device ? device_stand_in : place == Place::hidden ? no_such_file : path;
 }
 
+/// Whether this is a folder on the way to a graft that the machine lacks, as a chroot does.
+bool is_missing_from_sysfs(const char* name) {
+  if (after("/sys", name) == nullptr) return false;
+  std::size_t length = std::strlen(name);
+  while (name[length - 1] == '/') --length;
+  const auto lies_within = [&](const Graft& graft) {
+    return std::strncmp(graft.folder, name, length) == 0 &&
+           (graft.folder[length] == '\0' || graft.folder[length] == '/');
+  };
+  return std::ranges::any_of(grafts, lies_within) &&
+         kernel(SYS_faccessat, AT_FDCWD, name, F_OK) == -ENOENT;
+}
+
 /// For an absolute path without links.
 Place place_named(const char* name) {
   if (std::strcmp(name, "/proc/bus/i2c") == 0) return Place::bus_list;
@@ -52,7 +65,7 @@ Place place_named(const char* name) {
     if (entry == nullptr || !graft.covers(entry)) continue;
     return graft.type == DT_CHR ? bus_place(number_at(after(graft.stem, entry))) : Place::sysfs;
   }
-  return Place::elsewhere;
+  return is_missing_from_sysfs(name) ? Place::sysfs : Place::elsewhere;
 }
 
 /// The folder that has the twin's `sys` in it, or null.
@@ -124,7 +137,8 @@ Location::Location(int folder, const char* path, LastLink last) : stand_in_(path
   struct statx status = status_of(folder, path, AT_SYMLINK_NOFOLLOW);
   const bool follows_link = S_ISLNK(status.stx_mode) && last == LastLink::follow;
   // Most paths can be ruled out without a walk.
-  if (follows_link || std::strstr(path, "i2c") != nullptr || std::strstr(path, "89:") != nullptr) {
+  if (follows_link || std::strstr(path, "i2c") != nullptr || std::strstr(path, "89:") != nullptr ||
+      is_missing_from_sysfs(path)) {
     walk(folder, path, last);
   }
   if (place_ != Place::elsewhere) return;
