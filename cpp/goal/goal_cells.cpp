@@ -79,7 +79,7 @@ bool has_word(std::string_view heading, std::initializer_list<std::string_view> 
 }  // namespace
 
 std::optional<std::string> register_name(std::string_view cell) {
-  const std::string key = column_key(compact(cell.substr(0, cell.find('@'))));
+  std::string key = column_key(compact(cell.substr(0, cell.find('@'))));
   if (key == "vcom" || key == "vcommin" || key == "vcommax") return key;
   const std::size_t number = std::min(key.find_first_of(digits), key.size());
   const std::string stem = key.substr(0, number);

@@ -187,9 +187,9 @@ class GoalReader {
     const std::string_view name = cells[*named];
     const std::size_t at = name.find('@');
     const std::size_t column = value_column(cells, *named);
+    const std::optional<std::string> word = register_name(name);
     return {.place = {},
-            .word = register_name(name) ? *register_name(name)
-                                        : format_byte(parse_address(name.substr(0, at))),
+            .word = word ? *word : format_byte(parse_address(name.substr(0, at))),
             .chip_address =
                 at == name.npos ? std::nullopt : std::optional{parse_address(name.substr(at + 1))},
             .value = value_at(cells, column)};
@@ -267,11 +267,14 @@ class GoalReader {
   std::optional<Notation> unit_of(const Cells& cells, std::size_t column) const {
     if (heading_of(column) == Notation::code || heading_of(column) == Notation::hex) return {};
     if (is_headed_goal(column) && std::ranges::count_if(headings_, heads_goal) == 1) {
-      const auto unit = std::ranges::find_if(cells, [](auto cell) { return !!unit_in(cell); });
-      return unit != cells.end() ? unit_in(*unit) : std::nullopt;
+      for (const auto& cell : cells) {
+        if (const std::optional<Notation> unit = unit_in(cell)) return unit;
+      }
+      return {};
     }
-    while (++column < cells.size() && heading_of(column) == Notation::other) continue;
-    return column < cells.size() ? unit_in(cells[column]) : std::nullopt;
+    std::size_t next = column + 1;
+    while (next < cells.size() && heading_of(next) == Notation::other) ++next;
+    return next < cells.size() ? unit_in(cells[next]) : std::nullopt;
   }
 
   /// Where the heading does not settle it, the column's bare numbers do so together.

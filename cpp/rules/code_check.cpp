@@ -136,8 +136,8 @@ class CodeCheck final : public Check {
           "send the address and then whole words: check the length, and that no PEC "
           "or second address byte is added";
     }
-    chip_.raise(
-        Rule::half_word, [&] { return wording; }, variant);
+    const auto describe = [&] { return wording; };
+    chip_.raise(Rule::half_word, describe, variant);
     const WordSet garbled = at_odd_address || counted || words_look_wrong ? written() : 0;
     chip_.blame(Rule::half_word, garbled | chip_.map.word_at(half.address), variant);
     return garbled;

@@ -78,7 +78,7 @@ class FindingLog {
              Describe describe) {
     if (allows(key.rule)) return;
     if (!count_repeat(key)) add(key, location, describe());
-    if (location->burned) tell_of_burn_beside(*entry_of(key), *location->burned);
+    if (const auto& burned = location->burned) tell_of_burn_beside(*entry_of(key), *burned);
   }
 
   bool allows(Rule rule) const { return allowed_[static_cast<std::size_t>(rule)]; }

@@ -197,15 +197,18 @@ Wording GoalCheck::describe(const GoalMiss& miss, const std::vector<GoalCause>& 
     wording.detail += fmt::format("{} {}: {}\n", &cause == causes.data() ? "cause" : "also",
                                   cause.name, cause.explanation);
   }
-  const auto width = [&](std::string Row::*cell, std::size_t least) {
-    for (const Row& row : rows) least = std::max(least, (row.*cell).size());
-    return least;
-  };
+  const Row heading{"word", "wanted", "got"};
+  std::size_t what_width = heading.what.size();
+  std::size_t wanted_width = heading.wanted.size();
+  for (const Row& row : rows) {
+    what_width = std::max(what_width, row.what.size());
+    wanted_width = std::max(wanted_width, row.wanted.size());
+  }
   const auto add_line = [&](const Row& row) {
-    wording.detail += fmt::format("  {:<{}}  {:<{}}  {}\n", row.what, width(&Row::what, 4),
-                                  row.wanted, width(&Row::wanted, 6), row.got);
+    wording.detail += fmt::format("  {:<{}}  {:<{}}  {}\n", row.what, what_width, row.wanted,
+                                  wanted_width, row.got);
   };
-  add_line({"word", "wanted", "got"});
+  add_line(heading);
   std::ranges::for_each(rows, add_line);
   return wording;
 }

@@ -17,7 +17,8 @@ struct GoalMiss {
                                                                : goal.outputs[word];
   }
   bool wants(std::size_t word, int code) const {
-    return target(word) && target(word)->met_by(code);
+    const std::optional<GoalTarget>& wanted = target(word);
+    return wanted && wanted->met_by(code);
   }
   WordSet all() const { return wrong_outputs | wrong_stored | stray_outputs | stray_burns; }
 
