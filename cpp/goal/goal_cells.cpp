@@ -118,6 +118,14 @@ std::optional<Notation> unit_in(std::string_view cell) {
   return text == "mv" ? std::optional{Notation::millivolts} : std::nullopt;
 }
 
+bool is_unit_label(std::string_view cell) {
+  const std::string text = compact(cell);
+  return std::ranges::all_of(split(text, "-()[]"), [](std::string_view word) {
+    return word == "\u2013" || word == "\u2014" ||
+           has_word(word, {"v", "mv", "volt", "volts", "hex", "dec", "unit", "units"});
+  });
+}
+
 bool is_numeric(std::string_view cell) {
   const std::string text = compact(cell);
   return is_bare(text) || marked_hex(text) || has_voltage_unit(text) || parse_integer(text);

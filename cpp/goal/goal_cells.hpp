@@ -25,6 +25,9 @@ bool heads_goal(std::string_view heading);
 /// For a cell that is only "V" or "mV".
 std::optional<Notation> unit_in(std::string_view cell);
 
+/// Whether it could stand in a row of units under a header: "(V)", "hex", a dash or nothing.
+bool is_unit_label(std::string_view cell);
+
 /// Whether the cell is a code or a voltage in some notation, as opposed to text.
 bool is_numeric(std::string_view cell);
 

@@ -61,6 +61,11 @@ bool is_goal_row(const SheetRow& row) {
   return row.cells.size() > 1 && register_column(row.cells) && has_value(row);
 }
 
+bool could_be_header(const SheetRow& row) {
+  const auto is_name = [](std::string_view cell) { return register_name(cell).has_value(); };
+  return row.cells.size() > 1 && !has_value(row) && std::ranges::none_of(row.cells, is_name);
+}
+
 /// With the delimiter that makes the most rows of a register and a value.
 std::vector<SheetRow> split_sheet(std::string_view text) {
   std::vector<SheetRow> best = split_rows(text, '\t');
@@ -120,8 +125,6 @@ class GoalReader {
     std::erase_if(rows_, [](const SheetRow& row) {
       return !register_column(row.cells) && !has_value(row) && row.cells.size() == 1;
     });
-    std::erase_if(rows_,
-                  [&](const SheetRow& row) { return row.cells == headings_; });  // each page's
     fill_units_down();
     for (const SheetRow& row : rows_) {
       table.rows.push_back(at_line(row, [&] { return read_row(row.cells); }));
@@ -146,16 +149,23 @@ class GoalReader {
   /// Drops the header and the titles above it. With no header, a row with a value is no title: it
   /// may be a register that is spelt wrongly.
   void take_header() {
-    auto header = std::ranges::find_if(rows_, is_goal_row);
-    while (header != rows_.begin()) {
-      --header;
-      if (has_value(*header) || header->cells.size() < 2) continue;
-      if (std::ranges::any_of(header->cells, [](auto cell) { return !!register_name(cell); })) {
-        continue;
+    const auto first_goal = std::ranges::find_if(rows_, is_goal_row);
+    const auto last =
+        std::find_if(std::reverse_iterator(first_goal), rows_.rend(), could_be_header);
+    if (last == rows_.rend()) return;
+    std::vector<Cells> header{last->cells};
+    const auto above = std::next(last);
+    if (std::ranges::all_of(last->cells, is_unit_label) && above != rows_.rend() &&
+        could_be_header(*above)) {
+      header.push_back(above->cells);
+    }
+    rows_.erase(rows_.begin(), last.base());
+    for (const Cells& cells : header) {
+      headings_.resize(std::max(headings_.size(), cells.size()));
+      for (std::size_t column = 0; column < cells.size(); ++column) {
+        headings_[column] += fmt::format(" {}", cells[column]);
       }
-      headings_ = header->cells;
-      rows_.erase(rows_.begin(), header + 1);
-      return;
+      std::erase_if(rows_, [&](const SheetRow& row) { return row.cells == cells; });  // each page's
     }
   }
 
@@ -297,7 +307,7 @@ class GoalReader {
   const std::string& name_;
   std::string text_;
   std::vector<SheetRow> rows_;  ///< views of `text_`
-  Cells headings_;
+  std::vector<std::string> headings_;
 };
 
 }  // namespace

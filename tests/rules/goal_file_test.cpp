@@ -67,6 +67,9 @@ TEST_CASE("A goal of voltages is read with either decimal mark and either unit")
       "Name,Ball,Voltage\ngma1,12,15\nvcom,3,7.75", "Symbol,Value,Unit\ngma1,15,V\nvcom,7750,mV",
       "gma1;15;V\nvcom;7750;mV", "Unit,Typ,Name\nV,15,gma1\nmV,7750,vcom",
       "Name,Min,Typ,Max,Unit\ngma1,14900,15000,15100,mV\nvcom,7700,7750,7800,",
+      "Name,Min,Typ,Max\n,(mV),(mV),(mV)\ngma1,14900,15000,15100\nvcom,7700,7750,7800",
+      "Name,Min,Typ,Max,Unit\n,-,-,-,\ngma1,14.9,15,15.1,V\nvcom,7700,7750,7800,mV",
+      "Pin,Name,Voltage\n-,-,[mV]\n1,gma1,15000\nPin,Name,Voltage\n-,-,[mV]\n2,vcom,7750",
       "Output,Min,Typ (V),Max\ngma1,14.9,15,15.1\nvcom,7.7,7.75,7.8");
   CAPTURE(sheet);
   CHECK(read_sheet(sheet) == "gma1=15000mV vcom=7750mV");
