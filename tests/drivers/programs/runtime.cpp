@@ -7,14 +7,28 @@
 #include <condition_variable>
 #include <cstdio>
 #include <ctime>
+#include <mutex>
 #include <string>
 #include <thread>
 
 using namespace std::chrono_literals;
 using Clock = std::chrono::steady_clock;
 
-static void read_clock(int times) {
-  for (int i = 0; i < times; ++i) Clock::now();
+static void load_classes() {
+  for (int file = 0; file < 100; ++file) {
+    close(open(("class" + std::to_string(file)).c_str(), O_RDONLY));
+    for (int i = 0; i < 100; ++i) Clock::now();
+  }
+}
+
+/// It loses the processor part of the way through, as on a busy machine.
+static void compile(std::mutex* processor) {
+  for (int i = 0; i < 3000; ++i) {
+    if (i == 2500) {
+      const std::lock_guard regained(*processor);
+    }
+    Clock::now();
+  }
 }
 
 static void idle() {
@@ -26,14 +40,15 @@ static void idle() {
 int main() {
   const auto began = Clock::now();
   std::thread(idle).detach();
-  std::thread(read_clock, 3000).join();
-  for (int file = 0; file < 100; ++file) {
-    close(open(("class" + std::to_string(file)).c_str(), O_RDONLY));
-    read_clock(100);
-  }
+  load_classes();
+  std::mutex processor;
+  std::unique_lock taken(processor);
+  std::thread compiler(compile, &processor);
   // Longer than a sleeper is kept waiting.
   while (std::clock() < CLOCKS_PER_SEC * 22 / 10) {
   }
+  taken.unlock();
+  compiler.join();
   std::printf("%d ms\n", static_cast<int>((Clock::now() - began) / 1ms));
   std::fflush(stdout);
   _exit(0);

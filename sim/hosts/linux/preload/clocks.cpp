@@ -33,13 +33,18 @@ Nanoseconds step_after(std::int64_t steps) {
 
 /// A JVM's compiler reads the clock from the same few places for as long as it has work, and its
 /// collector spins until other threads stop. So a background thread must keep it up for a while.
+/// That is counted in its own processor time, which other load does not use up. The limit in real
+/// time is for a loop that yields, and so gets almost none.
 bool is_on_probation(std::int64_t readings) {
+  thread_local Nanoseconds enough_work{};
   thread_local Nanoseconds ends_at{};
+  const Nanoseconds work = from_timespec(real_time(CLOCK_THREAD_CPUTIME_ID));
   const Nanoseconds now = from_timespec(real_time(CLOCK_MONOTONIC));
-  if (readings == busy_loop_readings) ends_at = is_idling() ? now + 250ms : now;
-  if (now >= ends_at) return false;
-  kernel(SYS_sched_yield);
-  return true;
+  if (readings == busy_loop_readings) {
+    enough_work = work + 250ms;
+    ends_at = is_idling() ? now + 10s : now;
+  }
+  return work < enough_work && now < ends_at;
 }
 
 /// How far a reading at `now` is to move the clock: not at all, unless it is part of a busy loop.
