@@ -102,7 +102,7 @@ Json word_state_json(const ChipState& state, const Unknown& unknown, std::size_t
   const auto unless = [&](std::uint32_t words, int value) {
     return Unknown::has(words, word) ? Json() : Json(value);
   };
-  const bool loaded = state.phase == Phase::ready || state.phase == Phase::burning;
+  const bool loaded = state.holds_codes();
   const std::optional<Code> output = state.output(word);
   return object_of(
       {{"register", loaded ? unless(unknown.registers, state.registers[word].value) : Json()},

@@ -155,7 +155,7 @@ std::string render_table(const Table& table, TextStyle style) {
 std::string render_state(const ChipConfig& chip, const ChipState& state,
                          const Environment& environment, TextStyle style) {
   const PartInfo& part = info(chip.part);
-  const bool loaded = state.phase == Phase::ready || state.phase == Phase::burning;
+  const bool loaded = state.holds_codes();
   Rows rows{heading_row({"word", "register", "output", " voltage", "mtp", "burns"}, style)};
   for (std::size_t word = 0; word < part.words.size(); ++word) {
     const std::optional<Code> code = state.output(word);

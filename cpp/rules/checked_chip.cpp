@@ -54,9 +54,14 @@ void CheckedChip::on_event(const ChipEvent& event) {
   for (const auto& check : checks_) check->on_event(event);
 }
 
-void CheckedChip::note_burn(const ChipEvent& burn) {
+std::array<Code, max_words> CheckedChip::codes_burned(const ChipEvent& burn) const {
   std::array<Code, max_words> codes{};
   for_each_word(burn.words, [&](std::size_t word) { codes[word] = code_burned(burn, word); });
+  return codes;
+}
+
+void CheckedChip::note_burn(const ChipEvent& burn) {
+  const std::array<Code, max_words> codes = codes_burned(burn);
   for_each_word(burn.words & spoiled_, [&](std::size_t word) {
     const WordSet alike = words_where(burn.words & spoiled_, [&](std::size_t other) {
       return spoiled_by_[other] == spoiled_by_[word];

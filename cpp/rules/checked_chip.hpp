@@ -90,6 +90,8 @@ class CheckedChip final : private ChipListener {
   Code code_burned(const ChipEvent& burn, std::size_t word) const {
     return family.one_time ? Code{burn.value} : state().registers[word];
   }
+  /// The same for all of its words; zero for the others.
+  std::array<Code, max_words> codes_burned(const ChipEvent& burn) const;
   /// The data bytes of the message that is open, as they were on the wire.
   std::span<const std::uint8_t> message_bytes() const;
   /// That message's request and those after it, if the host has said what it means to send.

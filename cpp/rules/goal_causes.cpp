@@ -61,10 +61,6 @@ class FateFinder {
     return GoalCause{name, 0, std::move(explanation), std::move(remedy)};
   }
 
-  bool has_codes() const {
-    return chip_.state().phase == Phase::ready || chip_.state().phase == Phase::burning;
-  }
-
   bool was_written_right(std::size_t word) const {
     return miss_.history[word].was_written(miss_.target(word));
   }
@@ -80,8 +76,8 @@ class FateFinder {
   Found clamped(std::size_t word) const {
     const WordHistory& history = miss_.history[word];
     // A recording may show the limit only as the code is read back.
-    const bool read_as_another = word == chip_.map.vcom && chip_.context.recording && has_codes() &&
-                                 history.fate == Fate::written &&
+    const bool read_as_another = word == chip_.map.vcom && chip_.context.recording &&
+                                 chip_.state().holds_codes() && history.fate == Fate::written &&
                                  chip_.state().registers[word] != history.asked;
     if (!(history.clamped || read_as_another) || !miss_.wants(word, history.asked.value))
       return std::nullopt;
@@ -171,7 +167,7 @@ class FateFinder {
 
   Found undone(std::size_t word) const {
     const WordHistory& history = miss_.history[word];
-    if (!has_codes() || !was_written_right(word) ||
+    if (!chip_.state().holds_codes() || !was_written_right(word) ||
         miss_.wants(word, chip_.state().registers[word].value)) {
       return std::nullopt;
     }

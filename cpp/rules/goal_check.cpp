@@ -84,7 +84,7 @@ void GoalCheck::compare_output(GoalMiss& miss, std::size_t word) {
     }
     return;
   }
-  const bool loaded = state.phase == Phase::ready || state.phase == Phase::burning;
+  const bool loaded = state.holds_codes();
   if (!has_pin || miss.goal.stored[word] || !loaded || fate == WordHistory::Fate::untouched) return;
   if (!known || contains(start_.unknown.dacs, word)) {
     unjudged_ |= only(word);

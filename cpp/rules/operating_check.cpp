@@ -61,8 +61,6 @@ class OperatingCheck final : public Check {
 
   void tell_errors_of(const ChipEvent& burn) {
     const Environment& now = chip_.environment();
-    std::array<Code, max_words> codes{};
-    for_each_word(burn.words, [&](auto word) { codes[word] = chip_.code_burned(burn, word); });
     for (const auto& [cause, lasts] :
          {std::pair{Cause::dvdd, now.dvdd > most_dvdd},
           {Cause::avdd, now.avdd > most_analog},
@@ -72,7 +70,7 @@ class OperatingCheck final : public Check {
       if (!lasts) continue;
       chip_.context.findings.note_burn_during(
           {Rule::operating_range, &chip_.config, variant_of(cause, true)},
-          chip_.assignment(burn.words, codes));
+          chip_.assignment(burn.words, chip_.codes_burned(burn)));
     }
   }
 

@@ -19,9 +19,7 @@ class WearCheck final : public Check {
     if (event.kind == word_stored && has_burned_) return count_burn(event.words);
     const bool stores = event.kind == burn_started || event.kind == programming_stores;
     if (!stores && event.kind != burn_unsupplied) return;
-    Codes codes{};
-    for_each_word(event.words,
-                  [&](std::size_t word) { codes[word] = chip_.code_burned(event, word); });
+    const Codes codes = chip_.codes_burned(event);
     count_try(event.words, codes);
     if (!stores) return;
     has_burned_ = true;

@@ -40,6 +40,9 @@ enum class Phase : std::uint8_t {
 
 /// What can be seen of a chip. Arrays are indexed like `PartInfo::words`.
 struct ChipState {
+  /// Whether it is powered and has loaded its registers from MTP.
+  bool holds_codes() const { return phase == Phase::ready || phase == Phase::burning; }
+
   Phase phase = Phase::reset;
   /// What the host would read back. Meaningless in reset and while loading, as are the next two.
   std::array<Code, max_words> registers{};

@@ -11,10 +11,6 @@
 namespace gammatwin {
 namespace {
 
-bool holds_codes(const ChipState& state) {
-  return state.phase == Phase::ready || state.phase == Phase::burning;
-}
-
 /// `==`, but several times as fast as comparing element by element.
 template <typename Array>
 bool same_bytes(const Array& left, const Array& right) {
@@ -36,7 +32,7 @@ std::string mtp_text(MtpWord word) {
 bool same_state(const ChipState& rtl, const ChipState& model) {
   if (rtl.phase != model.phase || rtl.outputs_on != model.outputs_on) return false;
   if (!same_bytes(rtl.mtp, model.mtp)) return false;
-  if (!holds_codes(rtl)) return true;
+  if (!rtl.holds_codes()) return true;
   return same_bytes(rtl.registers, model.registers) && same_bytes(rtl.dacs, model.dacs);
 }
 
@@ -54,7 +50,7 @@ std::string describe_difference(Part part, const ChipState& rtl, const ChipState
     const std::string_view name = words[i].name;
     compare(name, "output", rtl.output(i) ? "on" : "off", model.output(i) ? "on" : "off");
     compare(name, "MTP", mtp_text(rtl.mtp[i]), mtp_text(model.mtp[i]));
-    if (!holds_codes(rtl) || !holds_codes(model)) continue;
+    if (!rtl.holds_codes() || !model.holds_codes()) continue;
     compare(name, "register", format_code(rtl.registers[i]), format_code(model.registers[i]));
     compare(name, "DAC", format_code(rtl.dacs[i]), format_code(model.dacs[i]));
   }

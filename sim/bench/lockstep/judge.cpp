@@ -162,9 +162,8 @@ void Judge::suspend(Time time) {
 
 // The device may have read other bytes than the monitor did, so the model takes over its contents.
 void Judge::try_to_resume(Time time) {
-  const Phase expected = predictions_.first().model().state().phase;
   const bool device_idle = seen_.phase == Phase::ready && !seen_pull_;
-  const bool model_powered = expected == Phase::ready || expected == Phase::burning;
+  const bool model_powered = predictions_.first().model().state().holds_codes();
   const bool model_silent = !predictions_.first().pulls_sda();
   const bool nothing_pending = time > settled_at() && time < predictions_.first_fork();
   if (!device_idle || !model_powered || !model_silent || !nothing_pending) {
