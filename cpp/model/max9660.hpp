@@ -44,6 +44,9 @@ inline constexpr FamilyInfo description{
     .temperature_range = {celsius(-40), celsius(125)},
     .typ_times = {.load = 10us, .word_burn = 500ms, .full_burn = 500ms},
     .max_times = {.load = 10us, .word_burn = 500ms, .full_burn = 500ms},
+    .states_load = false,
+    .states_word_burn = true,
+    .states_low_supply_burn = false,
 };
 
 Refusal refusal(const Chip& chip, std::uint8_t value);

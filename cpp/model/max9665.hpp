@@ -73,6 +73,9 @@ inline constexpr FamilyInfo description{
                   .full_burn = 450ms,
                   .ctl_pulse = 200us,
                   .ce_startup = 1ms},
+    .states_load = true,
+    .states_word_burn = true,
+    .states_low_supply_burn = true,
 };
 
 Refusal refusal(const Chip& chip, std::uint8_t value);

@@ -68,6 +68,9 @@ inline constexpr FamilyInfo description{
     .temperature_range = {celsius(-40), celsius(85)},
     .typ_times = {.load = 250us, .word_burn = 31ms, .full_burn = 500ms},
     .max_times = {.load = 250us, .word_burn = 31ms, .full_burn = 500ms},
+    .states_load = false,
+    .states_word_burn = false,
+    .states_low_supply_burn = false,
 };
 
 Refusal refusal(const Chip& chip, std::uint8_t value);

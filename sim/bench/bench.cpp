@@ -89,10 +89,12 @@ void Bench::wait(Duration duration) {
 }
 
 [[gnu::flatten]] void Bench::wait_until(Time until) {
-  while (now_ < until) {
-    step(std::min(until, next_scheduled_));
-    while (next_scheduled_ <= now_) run_scheduled();
-  }
+  while (now_ < until) step_and_run_scheduled(until);
+}
+
+void Bench::step_and_run_scheduled(Time limit) {
+  step(std::min(limit, next_scheduled_));
+  while (next_scheduled_ <= now_) run_scheduled();
 }
 
 [[gnu::noinline]] void Bench::run_scheduled() {
@@ -153,7 +155,11 @@ void Bench::wait_ready() {
     const Time next = std::min(next_activity(), next_scheduled());
     // Only a broken device is busy with nothing ahead of it. Lock step says what is wrong.
     if (next == never || mismatch()) break;
-    wait_until(std::max(next, now_ + Duration{1}));
+    if (steps_by_activity_) {
+      wait_until(std::max(next, now_ + Duration{1}));
+    } else {  // The device stops by itself when its phase changes.
+      step_and_run_scheduled(std::max(next, now_ + interrupt_interval));
+    }
   }
   // The RTL's timers end a little early, and a host must not rely on that.
   wait(tolerance);
@@ -250,9 +256,15 @@ void Bench::inject(std::size_t chip, Fault fault) {
 
 const std::optional<Mismatch>& Bench::mismatch() {
   static const std::optional<Mismatch> none;
-  if (!lock_step_) return none;
-  lock_step_->advance(now_);
-  return lock_step_->mismatch();
+  if (lock_step_) {
+    lock_step_->advance(now_);
+    return lock_step_->mismatch();
+  }
+  for (const Socket& socket : sockets_) {
+    const Judgement* const judgement = socket.device->judgement();
+    if (judgement != nullptr && judgement->mismatch) return judgement->mismatch;
+  }
+  return none;
 }
 
 Unjudged Bench::unjudged() const { return lock_step_ ? lock_step_->unjudged() : Unjudged{}; }

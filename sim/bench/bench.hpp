@@ -10,7 +10,7 @@
 
 #include "cpp/bus/monitor.hpp"
 #include "sim/bench/byte_device.hpp"
-#include "sim/bench/lockstep/mismatch.hpp"
+#include "sim/bench/judgement.hpp"
 
 namespace gammatwin {
 
@@ -92,6 +92,8 @@ class Bench final : private Observer {
   /// The first difference between a device and its model. It is known 2 µs after it happened.
   const std::optional<Mismatch>& mismatch();
   Unjudged unjudged() const;
+  /// Null, unless that chip's device is judged by the datasheet.
+  const Judgement* judgement(std::size_t chip) const { return sockets_[chip].device->judgement(); }
 
   /// When a chip may next do something by itself, or `never`. Exact if the chips are models.
   Time next_activity() const;
@@ -118,6 +120,7 @@ class Bench final : private Observer {
   void on_edge(const Edge& edge) override;
   void on_bus(const BusEvent& event) override;
   void step(Time limit);
+  void step_and_run_scheduled(Time limit);
   void take_device_changes();
   void run_scheduled();
   void publish_state(std::size_t chip);

@@ -6,6 +6,8 @@
 
 namespace gammatwin {
 
+struct Judgement;
+
 /// One chip at its pins. A new device stands at time 0, ready, in the default `Environment`, on an
 /// idle bus. Inputs change at the time that `run` last returned.
 class Device {
@@ -34,6 +36,9 @@ class Device {
 
   virtual bool pulls_sda() const = 0;
   virtual const ChipState& state() const = 0;
+
+  /// Null, unless the device brings a judge of its own in place of the bench's lock step.
+  virtual const Judgement* judgement() const { return nullptr; }
 };
 
 }  // namespace gammatwin

@@ -10,6 +10,7 @@
 #include "cpp/text/error.hpp"
 #include "cpp/text/strings.hpp"
 #include "sim/cli/shared_options.hpp"
+#include "sim/suites/regress/device_cases.hpp"
 #include "sim/suites/regress/evidence.hpp"
 #include "sim/suites/regress/shards.hpp"
 
@@ -23,13 +24,15 @@ class RegressCommand final : public Command {
             "Plays random cases, legal and illegal, on the RTL and the model in lock step, and "
             "counts functional coverage. It stops at the first case that fails, shrinks it to a "
             "scenario and saves that with its waveform. The result depends on the seed alone.\n"
-            "--chip, --corner, --undefined and --clock narrow what the cases are drawn from.",
+            "--chip, --corner, --undefined and --clock narrow what the cases are drawn from. "
+            "With --device they keep to what the datasheet decides.",
             "gammatwin regress --seed 7 --seconds 60"};
   }
 
   std::vector<Option> options() override {
     return shared_.with(
-        {Shared::chip, Shared::corner, Shared::engine, Shared::clock, Shared::vcd, Shared::reports},
+        {Shared::chip, Shared::corner, Shared::engine, Shared::clock, Shared::device, Shared::vcd,
+         Shared::reports},
         {{"--seed", "N", "chooses the cases (default 1)", &seed_},
          {"--cases", "N", "how many cases, over all shards (default 140)", &cases_},
          {"--seconds", "N", "start no further case after this long", &seconds_},
@@ -55,7 +58,6 @@ class RegressCommand final : public Command {
   static constexpr std::uint64_t unset = std::numeric_limits<std::uint64_t>::max();
   static constexpr std::uint64_t default_cases = 140;
   static constexpr std::uint64_t endless = std::uint64_t{1} << 62;
-  static constexpr std::uint64_t most_jobs = 1'024;
 
   int merge() {
     MergedShards merged = merge_shards(reports_);
@@ -87,26 +89,29 @@ class RegressCommand final : public Command {
     if (options.shard.count > 1) result.summary += " --shard " + shard_;
     if (options.bench.engine != Engine::both) result.summary += "; one engine, nothing compared";
     if (regression.failed_case) {
-      result.runs.push_back(explain_failure(options, *regression.failed_case, folder_, session));
+      result.runs.push_back(
+          explain_failure(options, *regression.failed_case, folder_, session, shared_.device));
     }
     return conclude(regression.tally, std::move(result));
   }
 
   RegressOptions regress_options(const BenchOptions& bench) const {
     if (cases_ == 0 || seconds_ == 0) throw InputError("--cases and --seconds must be 1 or more");
-    if (jobs_ < 1 || jobs_ > most_jobs) {
-      throw InputError(fmt::format("--jobs must be from 1 to {}", most_jobs));
-    }
     RegressOptions options{.space = {.seed = seed_},
                            .cases = std::min(cases_, endless),
                            .shard = parse_shard(shard_),
-                           .jobs = static_cast<unsigned>(jobs_),
+                           .jobs = checked_jobs(jobs_),
                            .bench = bench};
     if (cases_ == unset && seconds_ == unset) options.cases = default_cases;
     for (const ChipConfig& chip : shared_.chips()) options.space.parts.push_back(chip.part);
     if (!shared_.corner.empty()) options.space.corner = shared_.chip_defaults().corner;
     if (!shared_.undefined.empty()) options.space.undefined = shared_.chip_defaults().undefined;
     if (!shared_.clock.empty()) options.space.clock_mhz = bench.rtl.clock_mhz;
+    if (!shared_.device.empty()) {
+      if (bench.chips.size() != 1) throw InputError("say with one --chip which part the device is");
+      const ChipConfig& chip = bench.chips.front();
+      narrow_to_datasheet(options.space, chip, shared_.design().connections(chip.part));
+    }
     return options;
   }
 

@@ -55,6 +55,9 @@ std::vector<Option> options_of(Shared group, SharedOptions& to) {
           {"--clock", "", "the RTL's clock in MHz (default 12)", &to.clock, {"12", "48", "100"}},
           {"--no-skip", "", "clock the RTL through every idle cycle; the result is the same",
            &to.no_skip}};
+    case Shared::device:
+      return {{"--device", "FILE", "your own RTL, from 'gammatwin wrap', in the place of ours",
+               &to.device}};
     case Shared::nvm:
       return {{"--nvm", "FILE", "the chips' MTP and burn counts, kept between runs", &to.nvm}};
     case Shared::vcd:
@@ -112,6 +115,12 @@ std::exception_ptr write_reports(const SharedOptions& options, const Result& res
 
 }  // namespace
 
+unsigned checked_jobs(std::uint64_t jobs) {
+  constexpr std::uint64_t most = 1'024;
+  if (jobs < 1 || jobs > most) throw InputError(fmt::format("--jobs must be from 1 to {}", most));
+  return static_cast<unsigned>(jobs);
+}
+
 std::vector<Option> SharedOptions::with(std::initializer_list<Shared> groups,
                                         std::vector<Option> own) {
   for (const Shared group : groups) std::ranges::move(options_of(group, *this), back_inserter(own));
@@ -136,6 +145,7 @@ void SharedOptions::check(const std::vector<std::string>& inputs,
         std::ranges::any_of(goal_files, is_same) || std::ranges::any_of(stored_goal_files, is_same);
     const char* const replaced = std::ranges::any_of(inputs, is_same)          ? "an input"
                                  : is_goal                                     ? "the goal"
+                                 : is_same(device)                             ? "the device"
                                  : is_same(nvm)                                ? "the --nvm file"
                                  : std::any_of(written.begin(), path, is_same) ? "another report"
                                                                                : nullptr;
@@ -194,7 +204,22 @@ SessionOptions SharedOptions::session(std::string name) const {
   if (engine == "model") options.bench.engine = Engine::model;
   if (!clock.empty()) options.bench.rtl.clock_mhz = std::stoi(clock);
   options.bench.rtl.skip_idle = !no_skip;
+  if (!device.empty()) design().fit(options.bench);
   return options;
+}
+
+const Design& SharedOptions::design() const {
+  if (design_) return *design_;
+  const auto refuse = [](const std::string& given, const char* option, const char* reason) {
+    if (!given.empty())
+      throw InputError(fmt::format("{} does not go with --device: {}", option, reason));
+  };
+  refuse(engine == "both" ? "" : engine, "--engine", "the model always runs beside the device");
+  refuse(clock, "--clock", "the device has the clock that it was wrapped with");
+  refuse(nvm, "--nvm", "the device's memory cannot be reached");
+  const Design loaded(device);
+  if (const std::optional<std::string> trouble = loaded.trouble()) throw InputError(*trouble);
+  return design_.emplace(loaded);
 }
 
 Console SharedOptions::text_console() const {
@@ -250,6 +275,7 @@ std::vector<std::string> SharedOptions::repeat_arguments() const {
   add("--undefined", undefined);
   add("--engine", engine);
   add("--clock", clock);
+  add("--device", device);
   if (no_skip) words.emplace_back("--no-skip");
   for (const std::string& rule : allowed) add("--allow", rule);
   if (strict) words.emplace_back("--strict");

@@ -8,6 +8,7 @@
 #include "cpp/report/text.hpp"
 #include "sim/cli/command.hpp"
 #include "sim/cli/signals.hpp"
+#include "sim/devices/wrapped/design.hpp"
 #include "sim/hosts/session.hpp"
 
 namespace gammatwin::cli {
@@ -17,11 +18,15 @@ enum class Shared : std::uint8_t {
   corner,   ///< --corner, --undefined
   engine,   ///< --engine
   clock,    ///< --clock, --no-skip
+  device,   ///< --device
   nvm,      ///< --nvm
   vcd,      ///< --vcd
   rules,    ///< --allow, --strict, --goal, --goal-stored, --max-burns
   reports,  ///< --json, --junit, --html, --quiet
 };
+
+/// The value of --jobs, for a command that runs threads. Throws `InputError`.
+unsigned checked_jobs(std::uint64_t jobs);
 
 /// Where a command's text goes. Standard error is for those that pass a program's output through.
 enum class Console : std::uint8_t { standard_output, standard_error };
@@ -59,6 +64,8 @@ class SharedOptions {
 
   /// Reads the files, the first time. Throws `InputError`.
   const Goal& goal() const;
+  /// That of --device, which is loaded and tried the first time. Throws `InputError`.
+  const Design& design() const;
   /// Whether any of `Shared::rules` was given.
   bool has_rule_options() const;
 
@@ -93,6 +100,7 @@ class SharedOptions {
   std::string engine;
   std::string clock;
   bool no_skip = false;
+  std::string device;
   std::string nvm;
   std::string vcd;
   std::vector<std::string> allowed;
@@ -110,6 +118,7 @@ class SharedOptions {
 
   Console console_;
   mutable std::optional<Goal> goal_;  ///< a pipe can be read only once
+  mutable std::optional<Design> design_;
 };
 
 }  // namespace gammatwin::cli

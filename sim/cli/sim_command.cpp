@@ -22,8 +22,8 @@ class SimCommand final : public Command {
   }
 
   std::vector<Option> options() override {
-    return shared_.with({Shared::chip, Shared::corner, Shared::engine, Shared::clock, Shared::nvm,
-                         Shared::rules, Shared::vcd, Shared::reports},
+    return shared_.with({Shared::chip, Shared::corner, Shared::engine, Shared::clock,
+                         Shared::device, Shared::nvm, Shared::rules, Shared::vcd, Shared::reports},
                         {{.name = "FILE",
                           .value = "",
                           .help = "a scenario; - is standard input",

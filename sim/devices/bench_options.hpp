@@ -21,6 +21,9 @@ struct BenchOptions {
   RtlOptions rtl{};
   DeviceMaker make_device{};  ///< puts something else in the RTL's place
   bool pins_only = false;     ///< that device's `state()` means nothing: lock step judges SDA alone
+  /// Takes the place of the RTL and of lock step, for each chip of the first one's part. The model
+  /// plays the others.
+  std::function<std::unique_ptr<Device>(const ChipConfig&, const RtlOptions&)> make_judged_device{};
   /// Cuts short a long wait that is clocked cycle by cycle.
   const std::atomic<bool>* interrupted = nullptr;
 };

@@ -9,6 +9,7 @@
 #include "cpp/report/vcd_writer.hpp"
 #include "cpp/rules/checker.hpp"
 #include "cpp/scenario/printer.hpp"
+#include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
@@ -36,6 +37,21 @@ std::string unjudged_note(Unjudged unjudged) {
       "lock step did not judge {} from {} on, where the answer depends on clock phase (BUS-11)",
       unjudged.transfers == 0 ? "the bus" : count_of(unjudged.transfers, "transfer"),
       format_time(unjudged.first));
+}
+
+void note_judgement(const Judgement& judgement, const ChipConfig& chip, Run& run) {
+  const std::string label = chip_label(chip);
+  run.notes.push_back(
+      fmt::format("{} is judged at its pins; what it does not show, such as its MTP, is given as "
+                  "the model has it",
+                  label));
+  for (const auto& [point, time, difference] : judgement.readings) {
+    run.notes.push_back(fmt::format("{} may have another reading of {}, which passes: at {} {}",
+                                    label, point, format_time(time), difference));
+  }
+  for (const std::string& input : judgement.unexercised) {
+    run.notes.push_back(fmt::format("not judged: {} has no port for {}", label, input));
+  }
 }
 
 }  // namespace
@@ -186,6 +202,14 @@ Run Session::finish() {
           .findings = findings(),
           .failures = failures()};
   if (bench.unjudged().first != never) run.notes.push_back(unjudged_note(bench.unjudged()));
+  for (std::size_t i = 0; i < bench.chips().size(); ++i) {
+    if (const Judgement* judged = bench.judgement(i))
+      note_judgement(*judged, bench.chips()[i], run);
+  }
+  if (const std::uint64_t unseen = impl.player.stage().unseen_expectations()) {
+    run.notes.push_back(fmt::format("not judged: {} about what the device does not show",
+                                    count_of(unseen, "expectation")));
+  }
   if (impl.factory_resets != 0) {
     run.notes.push_back(
         fmt::format("the outputs and the burns are those of the last chips, after {}",

@@ -9,8 +9,6 @@
 namespace gammatwin {
 namespace {
 
-constexpr int episodes_per_case = 400;
-
 struct Choice {
   void (*play)(Script&);
   int weight;  ///< in thousandths, roughly
@@ -46,13 +44,13 @@ std::vector<ChipConfig> any_chips(Dice& dice, const CaseSpace& space, std::uint6
       .undefined = space.undefined.value_or(dice.pick({Undefined::zeros, Undefined::ones}))};
   std::vector<ChipConfig> chips;
   do {
-    chip.a0 = family_of(chip.part).has_a0 && dice.percent(50);
+    chip.a0 = family_of(chip.part).has_a0 && space.a0.value_or(dice.percent(50));
     const auto clashes = [&](const ChipConfig& other) {
       return bus_address(other) == bus_address(chip);
     };
     if (std::ranges::none_of(chips, clashes)) chips.push_back(chip);
     chip.part = parts[dice.between<std::size_t>(0, parts.size() - 1)];
-  } while (dice.percent(15));
+  } while (!space.alone && dice.percent(15));
   return chips;
 }
 
@@ -70,25 +68,36 @@ void play_any_episode(Script& script) {
   }
 }
 
+void play_episodes(Script& script, bool wear) {
+  Dice& dice = script.dice();
+  script.refocus();
+  if (wear) episode::wear(script);
+  play_any_episode(script);
+  // A chip that answers nothing tests little, so it is not left like that for long.
+  const bool cannot_answer =
+      script.state().phase != Phase::ready || script.bench().pins() != Pins{};
+  if (cannot_answer && dice.percent(50)) {
+    dice.percent(50) ? episode::probe_timer(script) : episode::heal(script);
+  }
+}
+
 }  // namespace
 
 RandomCase random_case(const CaseSpace& space, std::uint64_t number) {
   Dice dice(space.seed, number);
-  Script script(any_chips(dice, space, number), dice);
-  const int wear_at = dice.percent(8) ? dice.between(0, episodes_per_case) : -1;
-  for (int i = 0; i < episodes_per_case; ++i) {
-    script.refocus();
-    if (i == wear_at) episode::wear(script);
-    play_any_episode(script);
-    // A chip that answers nothing tests little, so it is not left like that for long.
-    const bool cannot_answer =
-        script.state().phase != Phase::ready || script.bench().pins() != Pins{};
-    if (cannot_answer && dice.percent(50)) {
-      dice.percent(50) ? episode::probe_timer(script) : episode::heal(script);
-    }
+  const std::vector<ChipConfig> chips = any_chips(dice, space, number);
+  auto script = std::make_unique<Script>(chips, dice);
+  const int wear_at = dice.percent(8) ? dice.between(0, space.episodes) : -1;
+  for (int i = 0; i < space.episodes; ++i) {
+    const std::size_t admitted = script->scenario().lines.size();
+    play_episodes(*script, i == wear_at);
+    if (!space.admits || space.admits(script->scenario())) continue;
+    const Scenario tried = script->take();
+    script = std::make_unique<Script>(chips, dice);
+    for (const Line& line : std::span(tried.lines).first(admitted)) script->add(line.step);
   }
   const int clock_mhz = dice.percent(90) ? 12 : dice.pick({48, 100});
-  return {script.take(), space.clock_mhz.value_or(clock_mhz)};
+  return {script->take(), space.clock_mhz.value_or(clock_mhz)};
 }
 
 }  // namespace gammatwin

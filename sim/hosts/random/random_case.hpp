@@ -1,5 +1,7 @@
 #pragma once
 
+#include <functional>
+
 #include "cpp/scenario/scenario.hpp"
 
 namespace gammatwin {
@@ -11,6 +13,11 @@ struct CaseSpace {
   std::optional<Corner> corner{};
   std::optional<Undefined> undefined{};
   std::optional<int> clock_mhz{};
+  std::optional<bool> a0{};
+  bool alone = false;  ///< no further chip joins the first
+  int episodes = 400;
+  /// Is shown the case after each episode, which is taken back if it says no.
+  std::function<bool(const Scenario&)> admits{};
 };
 
 struct RandomCase {

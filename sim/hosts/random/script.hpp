@@ -35,6 +35,7 @@ class Script {
   /// RTL may rightly have set it off with a burn that the models refused.
   bool power_loss_may_strike() const { return power_loss_left_ > Duration{0}; }
 
+  const Scenario& scenario() const { return scenario_; }
   Scenario take() { return std::move(scenario_); }
 
  private:

@@ -57,6 +57,14 @@ Stage::Unmet Stage::take(const step::Read& read) {
 
 Stage::Unmet Stage::take(const step::Expect& expect) {
   bench_.settle();
+  if (const Judgement* const judgement = bench_.judgement(expect.chip)) {
+    const bool wants_off = std::holds_alternative<step::Off>(expect.value);
+    const WordSet shown = wants_off ? judgement->shown_switches : judgement->shown_codes;
+    if (expect.subject != step::Expect::Subject::out || !contains(shown, expect.word)) {
+      ++unseen_expectations_;
+      return std::nullopt;
+    }
+  }
   ++expectations_;
   return unmet(expect, bench_.chips()[expect.chip], bench_.state(expect.chip),
                bench_.environment());

@@ -29,6 +29,8 @@ class Stage {
 
   /// How many steps have expected something.
   std::uint64_t expectations() const { return expectations_; }
+  /// How many more were passed over, since the device does not show what they are about.
+  std::uint64_t unseen_expectations() const { return unseen_expectations_; }
 
  private:
   using Unmet = std::optional<std::string>;
@@ -75,6 +77,7 @@ class Stage {
   Environment kept_environment_;
   HostTiming kept_timing_;
   std::uint64_t expectations_ = 0;
+  std::uint64_t unseen_expectations_ = 0;
 };
 
 }  // namespace gammatwin

@@ -1,3 +1,3 @@
-gammatwin_module(regress gammatwin_text gammatwin_scenario gammatwin_report gammatwin_devices
-  gammatwin_player gammatwin_random gammatwin_session gammatwin_coverage
+gammatwin_module(regress gammatwin_text gammatwin_scenario gammatwin_report gammatwin_devices gammatwin_judged
+   gammatwin_player gammatwin_random gammatwin_session gammatwin_coverage
   nlohmann_json::nlohmann_json Threads::Threads)

@@ -105,6 +105,10 @@ struct FamilyInfo {
   Range<Temperature> temperature_range = required;
   ChipTimes typ_times = required;
   ChipTimes max_times = required;
+  // Whether the datasheet vouches for these. Where it does not, they are the twin's own choice.
+  bool states_load = required;             ///< the longest load, and the refusal during it (PWR-2)
+  bool states_word_burn = required;        ///< the longest burn of fewer than all words
+  bool states_low_supply_burn = required;  ///< what a burn does without its supply (PWR-4)
 
   constexpr bool has_pointer() const { return addressing != Addressing::none; }
   constexpr bool is_command(std::uint8_t address) const {

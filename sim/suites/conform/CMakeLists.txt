@@ -1,0 +1,2 @@
+gammatwin_module(conform gammatwin_text gammatwin_scenario gammatwin_report gammatwin_judged
+  gammatwin_wrapped gammatwin_player gammatwin_session gammatwin_regress Threads::Threads)
