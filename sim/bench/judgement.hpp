@@ -21,7 +21,8 @@ struct Judgement {
 
   std::optional<Mismatch> mismatch;
   std::vector<Reading> readings;  ///< the first of each point
-  bool met_open_point = false;    ///< so some of what followed could not have failed
+  /// Those that the traffic has run into, so that some of what followed could not have failed.
+  std::vector<std::string_view> open_points;
   /// The inputs that have changed on the bench, but have no port on the device: "AVDD".
   std::vector<std::string> unexercised;
 

@@ -169,8 +169,6 @@ void DatasheetJudge::on_start(Time time) {
   message_began_ = time;
   bus_busy_ = true;
   doubts_.on_start();
-  // A chip may not yet be watching the bus.
-  if (chip_.state.phase == Phase::loading && now_ < load_limit_) message_began_ = long_ago;
 }
 
 void DatasheetJudge::on_bus(const BusEvent& event) {

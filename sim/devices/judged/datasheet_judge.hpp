@@ -40,7 +40,7 @@ class DatasheetJudge final : private Observer, private ChipListener {
   ChipState expected() const;
   const std::optional<Mismatch>& mismatch() const { return mismatch_; }
   const std::vector<Judgement::Reading>& readings() const { return readings_; }
-  bool met_open_point() const { return doubts_.any_raised(); }
+  const std::vector<std::string_view>& open_points() const { return doubts_.points(); }
 
  private:
   /// After the grey zone it takes a clock, a STOP and a START, in this order, to judge again.

@@ -34,7 +34,7 @@ Doubts::Doubts(Model& model, const Connections& connections)
 void Doubts::raise(const Doubt& doubt) {
   std::erase(doubts_, doubt);
   doubts_.push_back(doubt);
-  any_raised_ = true;
+  if (std::ranges::count(points_, doubt.point) == 0) points_.push_back(doubt.point);
 }
 
 void Doubts::raise_about_everything(Time time, std::string_view point) {

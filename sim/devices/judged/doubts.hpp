@@ -44,7 +44,8 @@ class Doubts {
 
   /// The latest open point that may explain a difference in these, or nothing.
   std::optional<std::string_view> about(Doubt::Covers subject) const;
-  bool any_raised() const { return any_raised_; }
+  /// All that have been raised, each once.
+  const std::vector<std::string_view>& points() const { return points_; }
   /// Until when the device may be burning.
   Time burn_limit() const { return burn_limit_; }
 
@@ -65,7 +66,7 @@ class Doubts {
   Connections connections_;
 
   std::vector<Doubt> doubts_;
-  bool any_raised_ = false;
+  std::vector<std::string_view> points_;
   Time burn_limit_ = Time::min();
   std::size_t data_bytes_ = 0;      ///< of this message, on a chip with no pointer
   std::string_view pointer_doubt_;  ///< the point that leaves the pointer open, if one does

@@ -115,7 +115,7 @@ class JudgedDevice final : public Device {
         judgement_.readings.push_back(reading);
       }
     }
-    judgement_.met_open_point = judge.met_open_point();
+    judgement_.open_points = judge.open_points();
     const Judgement* const own = device_->judgement();
     const std::optional<Mismatch>& found =
         own != nullptr && own->mismatch ? own->mismatch : judge.mismatch();

@@ -30,8 +30,8 @@ inline Bytes word_at(std::uint8_t address, unsigned word) {
 enum class Ground : std::uint8_t {
   answers,
   other_addresses,
-  sda_window,
   stops_sending,
+  sda_window,
   messages,
   power_up,
   writes,

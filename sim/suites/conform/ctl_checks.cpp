@@ -1,13 +1,15 @@
 // CTL-1 to CTL-5.
 
+#include <bit>
+
 #include "sim/suites/conform/check.hpp"
 
 namespace gammatwin::conform {
 namespace {
 
 constexpr const char* enable = "ce 1\nwait 1.02ms";
-constexpr const char* high_pulse = "ctl high 250us\nwait 200us";
-constexpr const char* low_pulse = "ctl low 250us\nwait 200us";
+constexpr const char* high_pulse = "wait 20us\nctl high 250us\nwait 200us";
+constexpr const char* low_pulse = "wait 20us\nctl low 250us\nwait 200us";
 
 }  // namespace
 
@@ -57,14 +59,14 @@ void add_ctl_checks(Checks& checks) {
   // A carry through all bits, and both rails.
   for (const Code code : {Code{0x1FF}, Code{0x201}, Code{0x000}, Code{0x3FF}}) {
     for (const char* const pulse : {high_pulse, low_pulse}) {
-      add().write(chip.map.vcom, code).play("wait 20us\n{0}\n{0}", pulse).read_vcom();
+      add().write(chip.map.vcom, code).play("{0}\n{0}", pulse).read_vcom();
     }
   }
 
   checks.describe({"CTL-4", "the first pulse is ignored"});
   const auto first_pulses = [&](Check& check, const char* pulse) {
     check.relies_on(Ground::ctl).write_vcom(1).play(enable).play(pulse).read_vcom();
-    check.play("wait 20us").play(pulse).read_vcom();
+    check.play(pulse).read_vcom();
   };
   for (const char* const pulse : {high_pulse, low_pulse}) {
     first_pulses(checks.add().needs(chip.connections.ctl, "ctl_high and ctl_low"), pulse);
@@ -73,7 +75,8 @@ void add_ctl_checks(Checks& checks) {
 
   checks.describe({"CTL-5", "programming through CTL"});
   Check& program = add().needs(chip.connections.ctl_program, "ctl_ramp and ctl_vpp");
-  program.judges(&Aspects::factory_codes).write_all(0).play("wait 20us\nctl program\nwait 1ms");
+  program.write_all(2).send({0x00, 0x01, 0x67}).wait_for_burn(std::popcount(chip.map.all)).relies_on(Ground::burns);
+  program.write_all(0).play("wait 20us\nctl program\nwait 1ms");
   program.read_vcom().write_vcom(1).load({0x00, 0x01, 0x76}).read_all();
 }
 

@@ -24,7 +24,8 @@ void add_max9660_checks(Checks& checks) {
 
   checks.describe({"M60-1", "M chooses between the DAC and a burn"});
   add_all_codes(writes, false);
-  checks.add().proves(burns).burn_vcom(0).read_vcom().write_vcom(2).power_cycle().read_vcom();
+  Check& stores = checks.add().proves(burns).write_vcom(1).burn_vcom(0).read_vcom();
+  stores.write_vcom(2).wait_for_burn().power_cycle().read_vcom();
   checks.add().burn_vcom(0).burn_vcom(1).power_cycle().read_vcom();
 
   checks.describe({"M60-2", "no burn during a burn, or after the 30th"});

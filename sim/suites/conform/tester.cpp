@@ -70,13 +70,14 @@ Duration Tester::measure_burn() const {
 Outcome Tester::play(Scenario scenario, const Aspects& aspects) const {
   Player player(bench_for(aspects));
   const Bench& bench = player.stage().bench();
-  const Line* last = scenario.lines.data();
-  player.play(scenario, {.before_line = [&](const Line& line) { last = std::max(last, &line); },
-                         .interrupted = session_.interrupted});
+  std::size_t kept = 0;
+  const auto keep = [&](const Line& line) {
+    kept = std::max<std::size_t>(kept, &line - scenario.lines.data() + 1);
+  };
+  player.play(scenario, {.before_line = keep, .interrupted = session_.interrupted});
   Outcome outcome{.played = {}, .duration = bench.now(), .readings = bench.judgement(0)->readings};
   if (player.failures().empty()) return outcome;
   outcome.failure = player.failures().front();
-  auto kept = static_cast<std::size_t>(last - scenario.lines.data()) + 1;
   while (open_loops(std::span(scenario.lines).first(kept)) != 0) ++kept;
   scenario.lines.resize(kept);
   outcome.played = std::move(scenario);

@@ -28,7 +28,7 @@ void add_window_checks(Checks& checks) {
   if (checks.subject().family.has_ctl) {
     for (const char* const level : {"high", "low"}) {
       Check& check = narrow(add_ctl_check(checks), 0x17F, 0x181);
-      check.play("repeat 3\nctl {} 250us\nwait 200us\nend", level).read_vcom();
+      check.play("wait 20us\nrepeat 3\nctl {} 250us\nwait 200us\nend", level).read_vcom();
     }
   }
 

@@ -29,7 +29,7 @@ bool keeps_to_datasheet(const Scenario& scenario, const Connections& connections
   // It feels the inputs that the device lacks, and a difference shows that they have mattered.
   const bool alike = player.play(scenario);
   const Judgement& judgement = *bench.judgement(0);
-  return alike && !judgement.met_open_point && bench.next_scheduled() == never &&
+  return alike && judgement.open_points.empty() && bench.next_scheduled() == never &&
          bench.now() <= longest_device_case;
 }
 

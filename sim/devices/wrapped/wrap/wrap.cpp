@@ -86,7 +86,7 @@ class Builder {
 
     std::future<fs::path> runtime =
         std::async(std::launch::async, [this] { return runtime_object(); });
-    run_compiler({"-O2", "-I" + (folder_ / "Vshell").string(), "-c", folder_ / "adapter.cpp", "-o",
+    run_compiler({"-O2", "-fno-tree-vectorize", "-I" + (folder_ / "Vshell").string(), "-c", folder_ / "adapter.cpp", "-o",
                   folder_ / "adapter.o"});
     run_compiler({"-shared", "-s", "-Wl,-z,defs", "-Wl,-Bsymbolic", folder_ / "adapter.o",
                   runtime.get(), "-latomic", "-o", folder_ / "device.so"});
