@@ -1,2 +1,2 @@
-gammatwin_suite(conform gammatwin_conform gammatwin_wrap gammatwin_regress)
+gammatwin_suite(conform gammatwin_text)
 add_dependencies(test_conform gammatwin)

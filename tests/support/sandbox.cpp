@@ -40,7 +40,7 @@ Outcome Sandbox::run(const std::string& script) const {
   write("../script", script);
   const std::string command = fmt::format(
       "cd '{}' && SOURCE='{}' BUILD='{build}' PATH='{build}':\"$PATH\":/usr/sbin "
-      "bash ../script </dev/null >../out 2>../err",
+      "XDG_CACHE_HOME='{build}/cache' bash ../script </dev/null >../out 2>../err",
       folder_.string(), source_dir().string(), fmt::arg("build", build_dir().string()));
   const int status = std::system(command.c_str());
   return {WIFEXITED(status) ? WEXITSTATUS(status) : 128 + WTERMSIG(status), read("../out"),

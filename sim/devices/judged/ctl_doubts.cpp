@@ -102,7 +102,7 @@ bool CtlDoubts::has_noticed(Time time) const {
 // A chip needs time to notice CTL, and to let go of it.
 void CtlDoubts::on_address(Time time) {
   const bool switched_off = !backdoor_.internals().environment.ce;
-  if (time >= active_until() && !programming_) return;
+  if (time >= active_until() && !programming_ && !backdoor_.follows_ctl()) return;
   if (has_noticed(time) || switched_off) return;
   raise(time);
   doubts_.raise({"ctl-waveform", Doubt::Covers::address, Doubt::Lasts::to_stop});

@@ -155,6 +155,8 @@ void DatasheetJudge::on_edge(const Edge& edge) {
   if (grey_zone_.on_edge(edge)) enter_grey_zone();
   if (edge.kind == Edge::Kind::clock_fall) {
     scl_high_ = false;
+    // Only now is a START known to have been clean.
+    if (edge.clocks == 0 && mode_ == Mode::judging) rises_ = 0;
     target_.clock_fell(edge.clocks);
   } else if (edge.kind == Edge::Kind::clock_rise) {
     scl_high_ = true;
@@ -165,7 +167,6 @@ void DatasheetJudge::on_edge(const Edge& edge) {
 
 void DatasheetJudge::on_start(Time time) {
   if (mode_ == Mode::awaiting_start) mode_ = Mode::judging;
-  if (mode_ == Mode::judging) rises_ = 0;
   message_began_ = time;
   bus_busy_ = true;
   doubts_.on_start();
@@ -183,6 +184,7 @@ void DatasheetJudge::on_bus(const BusEvent& event) {
   }
   if (event.kind == byte) {
     byte_ = event.value;
+    refusal_ = model_.acknowledges() ? Refusal::none : backdoor_.refusal();
     if (chip_.bus.stage == BusStage::write_ack) doubts_.on_written_byte();
     if (chip_.bus.stage == BusStage::address_ack && family_.has_ctl) ctl_doubts_.on_address(now_);
   }
@@ -240,9 +242,8 @@ bool DatasheetJudge::may_still_refuse(bool of_address) const {
 void DatasheetJudge::judge_answer() {
   if (mode_ != Mode::judging) return;
   const bool of_address = chip_.bus.stage == BusStage::address_ack;
-  const Refusal refusal = model_.acknowledges() ? Refusal::none : backdoor_.refusal();
-  if (pulls_ && (refusal == Refusal::burning || refusal == Refusal::loading)) {
-    if (refusal == Refusal::loading && !family_.states_load) {
+  if (pulls_ && (refusal_ == Refusal::burning || refusal_ == Refusal::loading)) {
+    if (refusal_ == Refusal::loading && !family_.states_load) {
       doubts_.raise({"during-load", Doubt::Covers::codes, Doubt::Lasts::to_reset});
     }
     backdoor_.decide_again_when_ready(now_);
@@ -264,15 +265,10 @@ void DatasheetJudge::judge_answer() {
 }
 
 std::string DatasheetJudge::overdue_text() const {
-  if (load_limit_ != long_ago) {
-    return fmt::format(", {} after its power-up load should have ended",
-                       format_time(message_began_ - load_limit_));
-  }
+  if (load_limit_ != long_ago) return ", though its time to load after power-up is over";
   if (doubts_.burn_limit() == Time::min()) return "";
-  return message_began_ < doubts_.burn_limit()
-             ? " during a burn"
-             : fmt::format(", {} after its burn should have ended",
-                           format_time(message_began_ - doubts_.burn_limit()));
+  return message_began_ < doubts_.burn_limit() ? " during a burn"
+                                               : ", though its time to burn is over";
 }
 
 // Codes

@@ -90,8 +90,9 @@ class DatasheetJudge final : private Observer, private ChipListener {
   Time message_began_ = long_ago;
   int rises_ = 0;  ///< of SCL since the last clean START, spikes included
   std::uint8_t byte_ = 0;
-  bool at_last_bit_ = false;    ///< of a byte, from whose rise a chip may act on it
-  Time load_limit_ = long_ago;  ///< until when the device may be loading
+  Refusal refusal_ = Refusal::none;  ///< the model's reason, if that byte is for this chip
+  bool at_last_bit_ = false;         ///< of a byte, from whose rise a chip may act on it
+  Time load_limit_ = long_ago;       ///< until when the device may be loading
   Time reset_at_ = long_ago;
   Code vcom_before_step_{};
 

@@ -72,6 +72,12 @@ void Doubts::on_stop() {
 
 void Doubts::on_supply_lost(Time time) {
   if (time >= burn_limit_) return;
+  // Whether or not a slot takes the code of the slot before it, that code is what comes up.
+  const MtpWord stored = chip_.state.mtp[map_.vcom];
+  if (family_.one_time && stored.burns > 0 && chip_.burner.one_time_code == stored.code) {
+    slots_unsure_ = true;
+    return;
+  }
   const Time limit = burn_limit_;
   raise_about_everything(time, "burn-interrupted");
   burn_limit_ = limit;
@@ -87,7 +93,7 @@ void Doubts::on_written_byte() {
     const bool burns = (byte & family_.control_bits) == 0;
     const int slots_left = family_.rated_burns - chip_.state.mtp[map_.vcom].burns;
     const bool burning = chip_.state.phase == Phase::burning;
-    if (burns && slots_left == (burning ? 2 : 1)) may_be_refused("slot-count");
+    if (burns && (slots_unsure_ || slots_left == (burning ? 2 : 1))) may_be_refused("slot-count");
     if (burns && chip_.environment.avdd < family_.burn_supply) may_be_refused("burn-low-supply");
     if (!burns && (burning || slots_left <= 1)) may_be_refused("dac-while-motp-refused");
     if (++data_bytes_ > 1) raise({"extra-bytes", acknowledges, burns ? for_good : to_reset});

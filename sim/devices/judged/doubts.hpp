@@ -71,6 +71,7 @@ class Doubts {
   std::size_t data_bytes_ = 0;      ///< of this message, on a chip with no pointer
   std::string_view pointer_doubt_;  ///< the point that leaves the pointer open, if one does
   WordSet maybe_burned_ = 0;        ///< left out of a burn
+  bool slots_unsure_ = false;
   bool limits_unlatched_ = false;
   bool word_was_cut_ = false;  ///< in this transfer
 };

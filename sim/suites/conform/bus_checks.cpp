@@ -45,11 +45,20 @@ class BusChecks {
   void addresses_and_rates() {
     checks_.describe({"BUS-1", "one address, 0 to 400 kHz, no time-out"});
     checks_.add().proves(answers).ignores_codes().play("w0@");
-    Check& others = checks_.add().proves(other_addresses).ignores_codes();
-    for (unsigned byte = 0; byte < 0x100; ++byte) {
-      if (byte / 2 != chip_.address) others.play("start\nbyte {:#04x}\nstop", byte);
-    }
-    checks_.add().judges(&Aspects::open_drain).ignores_codes().write_vcom(0).read_vcom();
+    const auto try_other_addresses = [](Check& check) {
+      check.proves(other_addresses).ignores_codes().play("w0@");
+      for (unsigned byte = 0; byte < 0x100; ++byte) {
+        if (byte / 2 != bus_address(check.chip())) check.play("start\nbyte {:#04x}\nstop", byte);
+      }
+    };
+    try_other_addresses(checks_.add());
+    if (chip_.family.has_a0) try_other_addresses(checks_.add().with_other_a0());
+    checks_.add()
+        .proves(open_drain)
+        .judges(&Aspects::open_drain)
+        .ignores_codes()
+        .write_vcom(0)
+        .read_vcom();
     // Each time at its limit, with either phase of SCL as short as it may be.
     for (const char* const phases :
          {"low 1.3us\ntiming high 1.2us", "low 1.9us\ntiming high 0.6us"}) {

@@ -41,6 +41,11 @@ Check::Check(const Subject& subject, std::string behaviour)
                .output_delay = false,
                .one_instant = false} {}
 
+Check& Check::with_other_a0() {
+  chip_.a0 = !chip_.a0;
+  return needs(subject_.connections.a0, "a0");
+}
+
 Check& Check::proves(Ground ground) {
   proves_ = ground;
   return *this;
@@ -74,7 +79,7 @@ Check& Check::ignores_codes() {
 Check& Check::play(std::string_view lines) {
   for (const char letter : lines) {
     lines_ += letter;
-    if (letter == '@') lines_ += format_byte(subject_.address);
+    if (letter == '@') lines_ += format_byte(bus_address(chip_));
   }
   lines_ += '\n';
   return *this;
@@ -87,7 +92,7 @@ Check& Check::send(const Bytes& message) {
 }
 
 Check& Check::begin(const Bytes& message) {
-  play("start\nbyte {:#04x}", subject_.address * 2);
+  play("start\nbyte {:#04x}", bus_address(chip_) * 2);
   for (const std::uint8_t byte : message) play("byte {:#04x}", byte);
   return *this;
 }

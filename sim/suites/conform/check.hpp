@@ -29,6 +29,7 @@ inline Bytes word_at(std::uint8_t address, unsigned word) {
 /// one of these, and so does a check that proves it, only the second is believed.
 enum class Ground : std::uint8_t {
   answers,
+  open_drain,
   other_addresses,
   stops_sending,
   sda_window,
@@ -82,6 +83,8 @@ class Check {
  public:
   Check(const Subject& subject, std::string behaviour);
 
+  /// Straps the chip to its other address. Call it first.
+  Check& with_other_a0();
   Check& proves(Ground ground);
   Check& relies_on(Ground ground);
   /// Unless `connected`, the check is left out for want of that port.
@@ -116,6 +119,7 @@ class Check {
   Check& load(const Bytes& command);
   Check& power_cycle();
 
+  const ChipConfig& chip() const { return chip_; }
   const std::string& behaviour() const { return behaviour_; }
   const std::string& lines() const { return lines_; }
   const Aspects& aspects() const { return aspects_; }
@@ -125,12 +129,13 @@ class Check {
 
  private:
   const Subject& subject_;
+  ChipConfig chip_ = subject_.chip;
   std::string behaviour_;
   std::string lines_;
   Aspects aspects_;
   std::string missing_port_;
   std::optional<Ground> proves_;
-  std::vector<Ground> relies_on_{Ground::answers};
+  std::vector<Ground> relies_on_{Ground::answers, Ground::open_drain};
 };
 
 /// A numbered behaviour.

@@ -170,7 +170,7 @@ class Examination {
   std::string explain(const Check& check, const Outcome& outcome) {
     const Run& run = result_.runs.emplace_back(tester_.explain(check, outcome, options_.folder));
     std::string_view message = split(run.failures.front().message, "\n").front();
-    const std::string label = chip_label(subject_.chip) + ": ";
+    const std::string label = chip_label(check.chip()) + ": ";
     if (message.starts_with(label)) message.remove_prefix(label.size());
     return fmt::format("{} ({})", message, run.name);
   }

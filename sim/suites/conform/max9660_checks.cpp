@@ -34,6 +34,8 @@ void add_max9660_checks(Checks& checks) {
   Check& during = checks.add().proves(busy).write_vcom(0).start_burn(0).read_vcom().start_burn(1);
   during.write_vcom(2).wait_for_burn();
   if (chip.connections.dvdd) during.power_cycle().read_vcom();
+  // And it shows that the first is over.
+  checks.add().proves(busy).start_burn(0).start_burn(0).power_cycle().read_vcom();
   Check& slots = checks.add().relies_on(busy).play("repeat {}", chip.family.rated_burns / 2);
   for (const int n : {0, 1}) slots.start_burn(n).play("wait {}", spell_duration(chip.word_burn));
   slots.play("end").wait_for_burn().start_burn(2).write_vcom(3).read_vcom();

@@ -68,7 +68,9 @@ Duration Tester::measure_burn() const {
 }
 
 Outcome Tester::play(Scenario scenario, const Aspects& aspects) const {
-  Player player(bench_for(aspects));
+  BenchOptions options = bench_for(aspects);
+  options.chips = scenario.chips;
+  Player player(options);
   const Bench& bench = player.stage().bench();
   std::size_t kept = 0;
   const auto keep = [&](const Line& line) {
@@ -87,7 +89,7 @@ Outcome Tester::play(Scenario scenario, const Aspects& aspects) const {
 Outcome Tester::run(const Check& check) const {
   // The last outputs need time to be judged.
   const std::string lines = check.lines() + "wait 2ms";
-  return play(parse_lines({&lines, 1}, check.behaviour(), session_.bench.chips), check.aspects());
+  return play(parse_lines({&lines, 1}, check.behaviour(), {&check.chip(), 1}), check.aspects());
 }
 
 Run Tester::explain(const Check& check, const Outcome& outcome,

@@ -10,7 +10,8 @@ namespace {
 
 /// A design may have to be clocked through all of it.
 constexpr std::chrono::seconds longest_device_case{2};
-constexpr int episodes_per_device_case = 100;
+/// Each is judged by playing all before it again.
+constexpr int episodes_per_device_case = 50;
 
 bool is_injected_fault(const Line& line) {
   const auto* const inject = std::get_if<step::Inject>(&line.step);

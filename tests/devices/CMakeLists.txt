@@ -1,0 +1,2 @@
+gammatwin_suite(devices gammatwin_conform gammatwin_wrap gammatwin_regress)
+add_dependencies(test_devices gammatwin)
