@@ -15,6 +15,7 @@ struct TestCase {
   std::string failure_type{};  ///< empty if it passed
   std::string details{};       ///< of the failure; the first line is its message
   std::string output{};
+  bool skipped = false;
 };
 
 TestCase case_of(const Run& run, FailOn fail_on) {
@@ -39,6 +40,7 @@ TestCase case_of(const Table& table, const Table::Row& row) {
     facts.insert(i == table.marked_column ? 0 : facts.size(),
                  fmt::format("{}: {}\n", table.columns[i], row.cells[i]));
   }
+  test.skipped = row.mark == Table::Mark::plain;
   if (row.mark == Table::Mark::bad) test.failure_type = table.name;
   (row.mark == Table::Mark::bad ? test.details : test.output) = facts;
   return test;
@@ -52,6 +54,7 @@ std::string case_xml(const TestCase& test, const std::string& suite) {
         "      <failure type=\"{}\" message=\"{}\">{}</failure>\n", markup(test.failure_type),
         markup(test.details.substr(0, test.details.find('\n'))), markup(test.details));
   }
+  if (test.skipped) xml += "      <skipped/>\n";
   if (!test.output.empty()) {
     xml += fmt::format("      <system-out>{}</system-out>\n", markup(test.output));
   }

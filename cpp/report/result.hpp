@@ -50,8 +50,8 @@ struct Table {
   std::vector<std::string> columns;
   std::vector<Row> rows{};
   std::size_t marked_column = 0;  ///< the cell that shows a row's mark
-  /// Each row is a test case in JUnit, and a `bad` one fails the command. Otherwise marks only
-  /// give colour.
+  /// Each row is a test case in JUnit: a `plain` one was skipped, and a `bad` one fails the
+  /// command. Otherwise marks only give colour.
   bool rows_are_tests = false;
   bool on_terminal = true;  ///< false keeps a long table to the report files
 };

@@ -31,7 +31,7 @@ class RunCommand final : public Command {
               &after_},
              {"--time",
               "",
-              "follow the real clock (the default), or make sleeps return at once",
+              "follow the real clock (the default without --device), or make sleeps return at once",
               &time_,
               {"real", "virtual"}},
              {"--timeout", "TIME", "kill the program after this much real or virtual time",
@@ -40,7 +40,8 @@ class RunCommand final : public Command {
 
   int run() override {
     ProgramOptions options = program_.parse(shared_);
-    options.virtual_time = time_ == "virtual";
+    // A device may be slower than real time, and would then never catch up.
+    options.virtual_time = time_.empty() ? !shared_.device.empty() : time_ == "virtual";
     options.transcript = shared_.transcript();
     for (const std::string& argument : before_) add_line_before(argument, options);
     options.lines_after = after_;

@@ -4,7 +4,6 @@
 
 #include "cpp/report/layout.hpp"
 #include "cpp/report/output_file.hpp"
-#include "cpp/text/file.hpp"
 #include "cpp/text/quantity.hpp"
 #include "sim/cli/shared_options.hpp"
 #include "sim/devices/wrapped/design.hpp"
@@ -23,7 +22,8 @@ class WrapCommand final : public Command {
         "Ports with the usual names are found unaided. The roles for --port are clk, reset, "
         "scl, sda, sda_out and sda_oe; and, if the design has them, dvdd_ok, avdd_on, avdd_burn, "
         "hot, cool, a0, ce, ctl_low, ctl_high, ctl_ramp, ctl_vpp, outputs_on, gamma_on, vcom, "
-        "gamma and gma0 to gma16. A role with _n after it is active low.",
+        "gamma and gma0 to gma16. A role with _n after it is active low, and the role none leaves "
+        "a port alone.",
         "gammatwin wrap --top my_chip --clock 20MHz --port reset_n=por_n -o chip.so my_chip.v"};
   }
 
@@ -37,7 +37,7 @@ class WrapCommand final : public Command {
             {"-G", "NAME=VALUE", "set a parameter of the module", &options_.parameters},
             {"-f", "FILE", "take further files and flags for Verilator from this list", &lists_},
             {"-o", "FILE", "the device to write (default chip.so)", &output_},
-            {"FILE", "", "a source file", &options_.files}};
+            {"FILE", "", "a source file; after --, any argument for Verilator", &words_}};
   }
 
   int run() override {
@@ -66,17 +66,20 @@ class WrapCommand final : public Command {
     if (!rates.holds(options_.clock_hz)) {
       throw InputError("--clock must be from 100 kHz to 2 GHz, not " + in_quotes(clock_));
     }
-    if (options_.files.empty() && lists_.empty())
-      throw InputError("name the design's source files");
-    for (const std::string& file : options_.files) {
-      if (!file.starts_with('+')) open_file(file);  // +incdir+ and +define+ pass through
+    if (words_.empty() && lists_.empty()) throw InputError("name the design's source files");
+    for (const std::string& word : words_) {
+      if (word.starts_with("-G")) {
+        options_.parameters.push_back(word.substr(2));
+      } else {
+        options_.verilator_arguments.push_back(word);
+      }
     }
     for (const std::string& parameter : options_.parameters) {
       if (parameter.find('=') != std::string::npos) continue;
       throw InputError(fmt::format("-G {0} needs a value: -G {0}=1", parameter));
     }
     if (OutputFile::is_standard_output(output_)) throw InputError("-o must name a file");
-    std::vector<std::string> inputs = options_.files;
+    std::vector<std::string> inputs = words_;
     inputs.insert(inputs.end(), lists_.begin(), lists_.end());
     SharedOptions().check(inputs, {output_});
     options_.output = output_;
@@ -102,6 +105,7 @@ class WrapCommand final : public Command {
 
   wrap::Options options_;
   std::string clock_;
+  std::vector<std::string> words_;
   std::vector<std::string> folders_;
   std::vector<std::string> macros_;
   std::vector<std::string> lists_;

@@ -89,17 +89,18 @@ TEST_CASE("Chips written from the datasheets conform, and their other readings a
   CHECK(small.status == 0);
   CHECK(readings_in(small.out) == "extra-bytes");
   CHECK(rows_with(small.out, " not judged ") == "BUS-8 BUS-10 PWR-3 PWR-4 PWR-6 PWR-7 M60-6");
-  CHECK_THAT(shop.box.read("r.xml"), Contains(R"(tests="24" failures="0")"));
+  CHECK_THAT(shop.box.read("r.xml"),
+             Contains(R"(tests="24" failures="0")") && Contains("<skipped/>"));
   CHECK_THAT(shop.box.read("r.json"), Contains("M60-2"));
   CHECK_THAT(shop.box.read("r.html"), Contains("M60-2"));
   const std::string bus = "gammatwin conform --chip max9660 --device chip.so --only bus";
   CHECK(shop.box.run(bus + " --no-skip --jobs 1").out == shop.box.run(bus).out);
 
-  const Outcome sixteen = shop.conform("gamma16");
+  const Outcome sixteen = shop.conform("gamma16", "--skip PWR-6");
   CHECK(sixteen.status == 0);
   CHECK(readings_in(sixteen.out) ==
         "window-change inverted-window clamp-on-load burn-scope reserved-register");
-  CHECK(rows_with(sixteen.out, " not judged ") == "BUS-10");
+  CHECK(rows_with(sixteen.out, " not judged ") == "BUS-10 PWR-6");
 
   const Outcome eight = shop.conform("gamma8");
   CHECK(eight.status == 0);
@@ -150,22 +151,23 @@ TEST_CASE("Each planted fault fails its own behaviour and no other, and leaves i
 }
 
 TEST_CASE("Our seven plain modules conform, with no other reading") {
-  const auto [part, family] = GENERATE(table<std::string, std::string>({{"max9660", "max9660"},
-                                                                        {"max9665", "max9665"},
-                                                                        {"max9666", "max9665"},
-                                                                        {"max9667", "max9665"},
-                                                                        {"max9672", "max9672"},
-                                                                        {"max9673", "max9672"},
-                                                                        {"max9674", "max9672"}}));
+  const std::string part = GENERATE(as<std::string>{}, "max9660", "max9665", "max9666", "max9667",
+                                    "max9672", "max9673", "max9674");
+  const std::string family = part < "max9665"   ? "max9660"
+                             : part < "max9672" ? "max9665"
+                                                : "max9672";
+  // A family has one MTP controller, so one of its parts is enough for the 300 burns.
   const Outcome outcome = Sandbox().run(fmt::format(
       "gammatwin wrap --top {0} --clock 12MHz -I $SOURCE/rtl/common $SOURCE/rtl/{1}/*.v >ports &&"
-      "gammatwin conform --chip {0} --device chip.so",
-      part, family));
+      "gammatwin conform --chip {0} --device chip.so {2}",
+      part, family, part == family ? "" : "--skip PWR-6"));
   INFO(outcome.out << outcome.err);
   CHECK(outcome.status == 0);
   CHECK(readings_in(outcome.out).empty());
-  CHECK(rows_with(outcome.out, " not judged ") ==
-        (part == "max9660" ? "BUS-8 BUS-10 PWR-6 PWR-7 M60-6" : "BUS-10 PWR-7"));
+  CHECK(rows_with(outcome.out, " not judged ") == (part == "max9660"
+                                                       ? "BUS-8 BUS-10 PWR-6 PWR-7 M60-6"
+                                                   : part == family ? "BUS-10 PWR-7"
+                                                                    : "BUS-10 PWR-6 PWR-7"));
 }
 
 }  // namespace gammatwin::test

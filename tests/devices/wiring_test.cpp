@@ -50,6 +50,10 @@ TEST_CASE("--port overrules a name, and takes a role in any usual spelling") {
         "clk:clk scl:scl sda:sda sda_oen:sda_oe");
 }
 
+TEST_CASE("A port whose name misleads can be left alone") {
+  CHECK(wired("clk scl =sda ce >dac", {"none=ce", "none=dac"}) == "clk:clk scl:scl sda:sda");
+}
+
 TEST_CASE("A port that is wrong, missing or in doubt is named") {
   using Catch::Contains;
   const char* const usual = "clk scl =sda test >led";

@@ -259,6 +259,7 @@ void DatasheetJudge::judge_answer() {
     differs(subject,
             fmt::format("the device acknowledges {}{}", byte, refusal_text(backdoor_.refusal())));
   } else if (!may_still_refuse(of_address)) {
+    if (of_address && (byte_ & 1) == 0) doubts_.on_refused_write(message_began_);
     differs(subject, "the device refuses " + byte + overdue_text());
   }
   backdoor_.overrule(pulls_);

@@ -109,6 +109,15 @@ void Doubts::on_written_byte() {
   }
 }
 
+// A chip that takes no write while it can take no burn may as well say so at once.
+void Doubts::on_refused_write(Time time) {
+  const bool may_be_full =
+      slots_unsure_ || chip_.state.mtp[map_.vcom].burns >= family_.rated_burns - 1;
+  if (family_.one_time && (may_be_full || time < burn_limit_)) {
+    raise({"dac-while-motp-refused", address, to_stop});
+  }
+}
+
 void Doubts::on_event(Time time, const ChipEvent& event) {
   using enum ChipEvent::Kind;
   switch (event.kind) {

@@ -31,6 +31,8 @@ class Doubts {
   void on_event(Time time, const ChipEvent& event);
   /// The model has been given a byte to write, and has yet to act on it.
   void on_written_byte();
+  /// The device has refused its address for a write that began at `time`.
+  void on_refused_write(Time time);
   void on_start();
   void on_stop();
   /// Before the model hears of it: DVDD has failed, or AVDD is no longer enough for a burn.

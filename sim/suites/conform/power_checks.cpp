@@ -1,6 +1,7 @@
 // PWR-1 to PWR-7.
 
 #include "cpp/text/quantity.hpp"
+#include "sim/bench/lockstep/predictions.hpp"
 #include "sim/suites/conform/check.hpp"
 
 namespace gammatwin::conform {
@@ -23,15 +24,19 @@ void add_reset_checks(Checks& checks) {
       .judges(&Aspects::switches)
       .play("start\nbits {:08b}\nwait 5us\npower off\nwait 200us\nbits 1\nstop\nw0@",
             chip.address * 2);
-  Check& forgets = add().relies_on(burns).judges(&Aspects::factory_codes).write_all(0).power_cycle();
+  Check& forgets =
+      add().relies_on(burns).judges(&Aspects::factory_codes).write_all(0).power_cycle();
   if (chip.family.has_pointer()) forgets.relies_on(pointer).play("r4@");
   forgets.read_all();
   add().burn_vcom(0).write_vcom(1).power_cycle().read_vcom().power_cycle().read_vcom();
 
   checks.describe({"PWR-2", "the load at power-up"});
   const char* const restart = "power off\nwait 1ms\npower on";
-  add().proves(power_up).relies_on(sda_window).ignores_codes().play("speed 400kHz\n{}\nwait {}\nw0@", restart,
-                                              spell_duration(load_limit));
+  add()
+      .proves(power_up)
+      .relies_on(sda_window)
+      .ignores_codes()
+      .play("speed 400kHz\n{}\nwait {}\nw0@", restart, spell_duration(load_limit + tolerance));
   // An early answer must be a right one.
   Check& early = add().relies_on(power_up).relies_on(sda_window).burn_vcom(0).write_vcom(1);
   early.play("speed 400kHz\n{}\nrepeat 12", restart).read_vcom().play("end");

@@ -63,8 +63,9 @@ class Wirer {
 
   void connect(const std::string& argument) {
     const auto [given_role, port_name] = sides_of(argument, "--port reset_n=por_n");
-    // A role may itself be spelled in any of the usual ways: `rst_n`, `sda_t`.
     const Port port = take(port_name, "--port " + given_role);
+    if (given_role == "none") return leave(port);
+    // A role may itself be spelled in any of the usual ways: `rst_n`, `sda_t`.
     const Role* misfit = nullptr;
     for (const Role& role : all_roles()) {
       const std::optional<bool> inverted = polarity_in(given_role, role);
@@ -98,16 +99,18 @@ class Wirer {
     for (const Role& role : all_roles()) {
       if (wiring_.find(role.name) == nullptr) guess(role);
     }
-    for (const Port& port : free_) {
-      const bool is_tied = port.direction == Direction::input && port.elements == 0;
-      is_tied ? wiring_.ties.push_back({port, "0"}) : wiring_.open.push_back(port);
-    }
+    for (const Port& port : free_) leave(port);
     std::ranges::sort(wiring_.connections, {}, &Connection::role);
     check_whole();
     return std::move(wiring_);
   }
 
  private:
+  void leave(const Port& port) {
+    const bool is_tied = port.direction == Direction::input && port.elements == 0;
+    is_tied ? wiring_.ties.push_back({port, "0"}) : wiring_.open.push_back(port);
+  }
+
   Port take(const std::string& name, const std::string& option) {
     const auto found = std::ranges::find(free_, name, &Port::name);
     if (found != free_.end()) {

@@ -86,8 +86,8 @@ class Builder {
 
     std::future<fs::path> runtime =
         std::async(std::launch::async, [this] { return runtime_object(); });
-    run_compiler({"-O2", "-fno-tree-vectorize", "-I" + (folder_ / "Vshell").string(), "-c", folder_ / "adapter.cpp", "-o",
-                  folder_ / "adapter.o"});
+    run_compiler({"-O2", "-fno-tree-vectorize", "-I" + (folder_ / "Vshell").string(), "-c",
+                  folder_ / "adapter.cpp", "-o", folder_ / "adapter.o"});
     run_compiler({"-shared", "-s", "-Wl,-z,defs", "-Wl,-Bsymbolic", folder_ / "adapter.o",
                   runtime.get(), "-latomic", "-o", folder_ / "device.so"});
     // The name at the end shows that the file is whole.
@@ -109,7 +109,7 @@ class Builder {
     verilator(Words{"--cc", "-O3", "--no-timing", "-Wno-fatal", "-Wno-lint", "-Wno-style",
                     "--timescale", "1ns/1ps", "--output-split", "0", "--top-module", top,
                     "--prefix", model, "--Mdir", folder_ / model} +
-              options_.verilator_arguments + options_.files + more);
+              options_.verilator_arguments + more);
   }
 
   std::vector<Port> find_ports() const {

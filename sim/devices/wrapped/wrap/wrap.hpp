@@ -9,11 +9,10 @@ namespace gammatwin::wrap {
 struct Options {
   std::string top;
   std::int64_t clock_hz = 0;
-  std::vector<std::string> files;
-  std::vector<std::string> ports;       ///< "reset_n=por_n"
-  std::vector<std::string> ties;        ///< "test_mode=1"
-  std::vector<std::string> parameters;  ///< "CLK_HZ=20000000"
-  std::vector<std::string> verilator_arguments;
+  std::vector<std::string> ports;                ///< "reset_n=por_n"
+  std::vector<std::string> ties;                 ///< "test_mode=1"
+  std::vector<std::string> parameters;           ///< "CLK_HZ=20000000"
+  std::vector<std::string> verilator_arguments;  ///< with the source files
   std::filesystem::path output;
 };
 
