@@ -20,7 +20,7 @@ const Dialect& dialect_of(Family family) {
 
 Code Subject::code(std::size_t word, int n) const {
   // Neighbours in a row are each other's complement, so two writes try every bit both ways.
-  const auto mixed = static_cast<unsigned>(0x2A5 + 0x5B * word + 0x4D * (n / 2));
+  const auto mixed = static_cast<unsigned>(0x2A5 + 0x5B * static_cast<int>(word) + 0x4D * (n / 2));
   unsigned value = (n % 2 == 0 ? mixed : ~mixed) & family.full_scale.value;
   if (map.has_window()) {
     if (word == map.vcom) value = 0x110 + (value & 0xFF);

@@ -83,8 +83,9 @@ class Examination {
     }
     if (due.empty()) throw InputError("that leaves nothing to judge");
     // The long ones have loops. They go first, so that no job is left alone with one at the end.
-    std::ranges::stable_partition(
-        due, [](const Check* check) { return check->lines().find("repeat") != std::string::npos; });
+    std::stable_partition(due.begin(), due.end(), [](const Check* check) {
+      return check->lines().find("repeat") != std::string::npos;
+    });
     for (const Check* check : due) outcomes_[check];
 
     std::atomic<std::size_t> next = 0;

@@ -147,9 +147,10 @@ class Wirer {
                                    other->port.name, port.name, role->name, role->name));
     }
     if (const std::string_view needed = width_needed(*role, port); !needed.empty()) {
-      throw InputError(fmt::format("{} has {}, and {} needs {}", port.name,
-                                   count_of(port.bits * std::max(port.elements, 1), "bit"),
-                                   role->name, needed));
+      throw InputError(fmt::format(
+          "{} has {}, and {} needs {}", port.name,
+          count_of(static_cast<std::size_t>(port.bits) * std::max(port.elements, 1), "bit"),
+          role->name, needed));
     }
     wiring_.connections.push_back(connection);
   }
