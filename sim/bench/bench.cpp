@@ -89,6 +89,8 @@ void Bench::wait(Duration duration) {
 }
 
 [[gnu::flatten]] void Bench::wait_until(Time until) {
+  if (diverted_wait_ != nullptr) [[unlikely]]
+    return (*diverted_wait_)(until);
   while (now_ < until) step_and_run_scheduled(until);
 }
 
@@ -155,7 +157,7 @@ void Bench::wait_ready() {
     const Time next = std::min(next_activity(), next_scheduled());
     // Only a broken device is busy with nothing ahead of it. Lock step says what is wrong.
     if (next == never || mismatch()) break;
-    if (steps_by_activity_) {
+    if (steps_by_activity_ || diverted_wait_ != nullptr) {
       wait_until(std::max(next, now_ + Duration{1}));
     } else {  // The device stops by itself when its phase changes.
       step_and_run_scheduled(std::max(next, now_ + interrupt_interval));

@@ -62,6 +62,9 @@ class Bench final : private Observer {
   /// Waits until nothing is scheduled, the chips are idle and lock step has judged everything.
   void run_out();
 
+  /// While it is set, `wait_until` calls this and passes no time itself.
+  void divert_waits(const std::function<void(Time until)>* wait) { diverted_wait_ = wait; }
+
   /// Calls `action` that much later, in the middle of whatever is waiting. It must not wait itself.
   void schedule(Duration delay, std::function<void()> action);
   Time next_scheduled() const { return next_scheduled_; }
@@ -75,6 +78,7 @@ class Bench final : private Observer {
   void invert(Pins noise);
   /// The wire, without that noise.
   Pins pins() const { return {host_.scl, host_.sda && pulling_ == 0}; }
+  bool chips_pull_sda() const { return pulling_ != 0; }
   Time pins_changed_at() const { return pins_changed_at_; }
   bool in_transfer() const { return in_transfer_; }
   /// How many transfers have begun.
@@ -142,6 +146,7 @@ class Bench final : private Observer {
   std::multimap<Time, std::function<void()>> schedule_;
   Time next_scheduled_ = never;
   std::function<void()> burn_action_;
+  const std::function<void(Time)>* diverted_wait_ = nullptr;
 
   Time now_{0};
   Pins host_;
