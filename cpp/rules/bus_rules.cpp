@@ -9,6 +9,31 @@
 #include "cpp/text/strings.hpp"
 
 namespace gammatwin::rules {
+namespace {
+
+Wording describe_level(const BadLevel& level) {
+  const bool on_sda = level.line == &Pins::sda;
+  const std::string line = on_sda ? "SDA" : "SCL";
+  switch (level.kind) {
+    case BadLevel::Kind::unknown:
+      return {line + " was unknown (X or Z)",
+              "a real chip may see either level, and with it a clock, a START or a STOP"};
+    case BadLevel::Kind::never_known:
+      return {line + " was unknown (X or Z) from the start to the end",
+              "the chips took it to be high", "connect the line, and reset its controller"};
+    case BadLevel::Kind::driven_high:
+      return {line + " was driven high, and not released",
+              on_sda ? "it shorts the supply whenever a chip answers"
+                     : "the chips allow that, but no other host or clock-stretching target does",
+              "", Severity::warning};
+    case BadLevel::Kind::contention:
+      break;
+  }
+  return {"SDA was driven high while a chip pulled it low",
+          "the two outputs short the supply, and the host may misread the chip's bit"};
+}
+
+}  // namespace
 
 void BusRules::on_bus(const BusEvent& event, Time last_fall) {
   using enum BusEvent::Kind;
@@ -93,6 +118,14 @@ void BusRules::on_breach(const TimingBreach& breach) {
             ? "run the bus at 400 kHz or less"
             : fmt::format("make the {} {} {}", limit.meaning, bound, format_time(limit.limit))};
   });
+}
+
+void BusRules::on_bad_level(const BadLevel& level) {
+  using enum BadLevel::Kind;
+  const bool is_unknown = level.kind == unknown || level.kind == never_known;
+  const int cause = 2 * static_cast<int>(level.kind) + (level.line == &Pins::sda ? 1 : 0);
+  context_.findings.raise({is_unknown ? Rule::unknown_level : Rule::contention, nullptr, cause},
+                          level.time, [&] { return describe_level(level); });
 }
 
 void BusRules::finish() {

@@ -3,6 +3,7 @@
 #include <deque>
 
 #include "cpp/bus/timing_meter.hpp"
+#include "cpp/rules/bad_level.hpp"
 #include "cpp/rules/checked_chip.hpp"
 
 namespace gammatwin::rules {
@@ -16,6 +17,7 @@ class BusRules {
   /// Before the chips see the event. `last_fall` is that of SCL, if edges are known.
   void on_bus(const BusEvent& event, Time last_fall);
   void on_breach(const TimingBreach& breach);
+  void on_bad_level(const BadLevel& level);
   /// A chip has begun to hold SDA. Until the next STOP, the shape of the bus is not the host's.
   void on_stuck_sda() { sda_was_stuck_ = context_.sda_has_stuck = true; }
   void finish();

@@ -95,6 +95,19 @@ constexpr std::array rule_table{
              "a STOP came in the same SCL high pulse as a START",
              "The chips ignore such a STOP. Bus recovery routines often end with one.",
              "take SCL low and high again between a START and a STOP"},
+    RuleInfo{Rule::unknown_level, "unknown-level", Severity::error,
+             "SCL or SDA was neither high nor low",
+             "Only a host that can show an X or a Z raises it, such as a Verilog testbench. The "
+             "chips go on seeing the last level. A line may be unknown from the start until it "
+             "first has a level, as it is before a reset, but not for the whole run. A glitch that "
+             "takes no time raises nothing.",
+             "reset every register that the line depends on, and look for a second driver"},
+    RuleInfo{
+        Rule::contention, "contention", Severity::error, "an open-drain line was driven high",
+        "An error if a chip pulled SDA low at the time. Otherwise a warning, from a host that "
+        "tells a line that is driven high from one that is released. The datasheets let the only "
+        "host on a bus drive SCL, but never SDA. A glitch that takes no time raises nothing.",
+        "pull a line low for a 0, and release it for a 1"},
     RuleInfo{Rule::ctl_timing, "ctl-timing", Severity::error,
              "a pulse or the programming waveform on CTL was out of its limits",
              "A pulse must last 200 µs, keep to one level, follow 10 µs at mid, and come while "

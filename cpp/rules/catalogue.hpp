@@ -28,6 +28,8 @@ enum class Rule : std::uint8_t {
   read_not_nacked,
   read_after_nack,
   start_stop_same_pulse,
+  unknown_level,
+  contention,
   ctl_timing,
   no_traffic,
   unexpected_answer,

@@ -132,6 +132,8 @@ void Checker::on_fault(Time time, std::size_t chip, Fault fault) {
 
 void Checker::on_fresh_chips(Time time) { impl_->replace_chips(time); }
 
+void Checker::on_bad_level(const BadLevel& level) { impl_->bus_rules.on_bad_level(level); }
+
 void Checker::set_origin(const std::string* file, int line) {
   impl_->findings.set_origin(file, line);
 }

@@ -11,6 +11,7 @@
 #include "cpp/bus/timing_meter.hpp"
 #include "cpp/bus/transfer.hpp"
 #include "cpp/goal/goal.hpp"
+#include "cpp/rules/bad_level.hpp"
 #include "cpp/rules/caller.hpp"
 #include "cpp/rules/finding.hpp"
 #include "cpp/rules/known_state.hpp"
@@ -54,6 +55,7 @@ class Checker final : public Observer {
   void on_environment(Time time, const Environment& environment) override;
   void on_fault(Time time, std::size_t chip, Fault fault) override;
   void on_fresh_chips(Time time) override;
+  void on_bad_level(const BadLevel& level);
 
   /// Findings raised from now on cite this line of this file, or with a null `file`, none. Cheap;
   /// `file` outlives the call.

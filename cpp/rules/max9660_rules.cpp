@@ -151,6 +151,8 @@ class Max9660Rules final : public FamilyRules {
         return "Early STOP Conditions";
       case no_traffic:
         return "Slave Address";
+      case unknown_level:
+      case contention:
       case unexpected_answer:
         return "I²C Serial Interface";
       case half_word:

@@ -156,6 +156,8 @@ class Max9665Rules final : public FamilyRules {
         return "Single-Wire Interface and Table 12";
       case no_traffic:
         return "Slave Address";
+      case unknown_level:
+      case contention:
       case unexpected_answer:
         return "I²C Serial Interface";
       case vcom_clamped:

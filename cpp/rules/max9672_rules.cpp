@@ -140,6 +140,8 @@ class Max9672Rules final : public FamilyRules {
         return "Early STOP Conditions";
       case no_traffic:
         return "Slave Address";
+      case unknown_level:
+      case contention:
       case unexpected_answer:
         return "I²C Serial Interface";
       case vcom_clamped:
