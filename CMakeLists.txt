@@ -34,7 +34,8 @@ else()
     sim/posix sim/bench/lockstep sim/bench/nvm sim/bench
     sim/devices/model sim/devices/rtl sim/devices sim/devices/board/protocol sim/devices/board
     sim/devices/judged sim/devices/wrapped sim/devices/wrapped/wrap
-    sim/hosts/scenario sim/hosts/random sim/hosts sim/hosts/linux/preload sim/hosts/linux
+    sim/hosts/scenario sim/hosts/random sim/hosts sim/hosts/port
+    sim/hosts/linux/preload sim/hosts/linux/socket sim/hosts/linux
     sim/suites/coverage sim/suites/regress sim/suites/stress sim/suites/conform
     sim/fixture sim/fixture/server sim/fixture/bitstream
     sim/api sim/cli)

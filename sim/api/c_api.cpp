@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <iterator>
+#include <type_traits>
+#include <utility>
 
 #include <gammatwin/gammatwin.h>
 #include <gammatwin/twin.hpp>
@@ -9,15 +11,14 @@
 #include "cpp/text/error.hpp"
 #include "sim/api/text_options.hpp"
 
+using gammatwin::Duration;
 using gammatwin::InputError;
 using gammatwin::Twin;
 
 struct gammatwin_bench {
-  explicit gammatwin_bench(const gammatwin::TwinSettings& settings)
-      : twin(settings.options, settings.goal) {}
-
   Twin twin;
-  std::string first_error;  ///< a HAL that returns nothing must not be able to hide it
+  mutable std::string first_error{};  ///< a HAL that returns nothing must not be able to hide it
+  bool awaits_address = false;        ///< the last step was a START
   Twin::Finding finding{};
   gammatwin_finding finding_view{};
 };
@@ -32,24 +33,88 @@ T* not_null(T* pointer, const char* name) {
   return pointer;
 }
 
+gammatwin_status note_error(const gammatwin_bench* bench, const std::exception& error) {
+  last_error = error.what();
+  if (bench == nullptr || !bench->first_error.empty()) return GAMMATWIN_ERROR;
+  bench->first_error = last_error;
+  try {
+    // The program may never ask, and its run must not pass.
+    if (bench->twin.is_attached()) const_cast<Twin&>(bench->twin).fail(last_error);
+  } catch (const std::exception&) {  // NOLINT(bugprone-empty-catch): the run is over for this host
+  }
+  return GAMMATWIN_ERROR;
+}
+
 /// No exception may reach C.
 template <typename Action>
 gammatwin_status guarded(gammatwin_bench* bench, const Action& action) {
   try {
-    return action(not_null(bench, "bench")->twin);
+    Twin& twin = not_null(bench, "bench")->twin;
+    if constexpr (std::is_void_v<decltype(action(twin))>) {
+      action(twin);
+      return GAMMATWIN_OK;
+    } else {
+      return action(twin);
+    }
   } catch (const std::exception& error) {
-    last_error = error.what();
-    if (bench != nullptr && bench->first_error.empty()) bench->first_error = last_error;
-    return GAMMATWIN_ERROR;
+    return note_error(bench, error);
   }
 }
 
-template <typename Argument>
-gammatwin_status call(gammatwin_bench* bench, void (Twin::*method)(Argument), Argument argument) {
+/// The same for a call that has no status to give.
+template <typename Value>
+Value ask(const gammatwin_bench* bench, Value (Twin::*question)() const, Value otherwise) {
+  try {
+    return bench == nullptr ? otherwise : (bench->twin.*question)();
+  } catch (const std::exception& error) {
+    note_error(bench, error);
+    return otherwise;
+  }
+}
+
+template <typename Make>
+gammatwin_bench* new_bench(const char* const* options, const Make& make) {
+  try {
+    std::vector<std::string_view> words;
+    for (; options != nullptr && *options != nullptr; ++options) words.emplace_back(*options);
+    return new gammatwin_bench{make(words)};
+  } catch (const std::exception& error) {
+    last_error = error.what();
+    return nullptr;
+  }
+}
+
+gammatwin_status condition(gammatwin_bench* bench, bool (Twin::*send)()) {
   return guarded(bench, [&](Twin& twin) {
-    (twin.*method)(argument);
-    return GAMMATWIN_OK;
+    bench->awaits_address = send == &Twin::start;
+    return (twin.*send)() ? GAMMATWIN_OK : GAMMATWIN_BUS_STUCK;
   });
+}
+
+gammatwin_status peek(gammatwin_bench* bench, Twin::Word (Twin::*look)(std::string_view),
+                      const char* name, gammatwin_word* word) {
+  return guarded(bench, [&](Twin& twin) {
+    const Twin::Word seen = (twin.*look)(not_null(name, "name"));
+    *not_null(word, "word") = {seen.reg.value,
+                               seen.mtp.code.value,
+                               seen.mtp.burns,
+                               seen.out.has_value(),
+                               seen.out.value_or(gammatwin::Code{}).value,
+                               seen.voltage.value_or(gammatwin::Voltage{}).microvolts};
+  });
+}
+
+Duration duration_of(std::uint64_t nanoseconds) {
+  return Duration{std::min<std::uint64_t>(nanoseconds, gammatwin::never.count())};
+}
+
+Twin::Level level_of(gammatwin_level level) {
+  static_assert(static_cast<int>(Twin::Level::released) == GAMMATWIN_RELEASED &&
+                static_cast<int>(Twin::Level::high) == GAMMATWIN_HIGH &&
+                static_cast<int>(Twin::Level::unknown) == GAMMATWIN_UNKNOWN);
+  const auto number = static_cast<unsigned>(level);
+  if (number > GAMMATWIN_UNKNOWN) throw InputError(fmt::format("{} is no gammatwin_level", number));
+  return static_cast<Twin::Level>(number);
 }
 
 gammatwin_status failed(std::string reason) {
@@ -83,14 +148,20 @@ const char* gammatwin_version() { return GAMMATWIN_VERSION; }
 const char* gammatwin_last_error() { return last_error.c_str(); }
 
 gammatwin_bench* gammatwin_create(const char* chips, const char* const* options) {
-  try {
-    std::vector<std::string_view> words;
-    while (options != nullptr && *options != nullptr) words.emplace_back(*options++);
-    return new gammatwin_bench(gammatwin::parse_twin_settings(not_null(chips, "chips"), words));
-  } catch (const std::exception& error) {
-    last_error = error.what();
-    return nullptr;
-  }
+  return new_bench(options, [&](const auto& words) {
+    const auto settings = gammatwin::parse_twin_settings(not_null(chips, "chips"), words);
+    return Twin(settings.options, settings.goal);
+  });
+}
+
+gammatwin_bench* gammatwin_attach(const char* chips, const char* const* options) {
+  return new_bench(options, [&](const auto& words) {
+    return Twin::attach(chips != nullptr ? chips : "", words);
+  });
+}
+
+bool gammatwin_is_attached(const gammatwin_bench* bench) {
+  return ask(bench, &Twin::is_attached, false);
 }
 
 void gammatwin_destroy(gammatwin_bench* bench) { delete bench; }
@@ -118,29 +189,70 @@ gammatwin_status gammatwin_write_read(gammatwin_bench* bench, uint8_t address, c
   return gammatwin_transfer(bench, messages, 2);
 }
 
+gammatwin_status gammatwin_start(gammatwin_bench* bench) { return condition(bench, &Twin::start); }
+gammatwin_status gammatwin_stop(gammatwin_bench* bench) { return condition(bench, &Twin::stop); }
+
+gammatwin_status gammatwin_recover(gammatwin_bench* bench) {
+  return condition(bench, &Twin::recover);
+}
+
+gammatwin_status gammatwin_write_byte(gammatwin_bench* bench, uint8_t byte) {
+  return guarded(bench, [&](Twin& twin) {
+    const bool is_address = std::exchange(bench->awaits_address, false);
+    if (twin.write_byte(byte)) return GAMMATWIN_OK;
+    return is_address ? GAMMATWIN_ADDRESS_REFUSED : GAMMATWIN_DATA_REFUSED;
+  });
+}
+
+gammatwin_status gammatwin_read_byte(gammatwin_bench* bench, bool acknowledge, uint8_t* byte) {
+  return guarded(bench, [&](Twin& twin) {
+    uint8_t& place = *not_null(byte, "byte");
+    place = twin.read_byte(acknowledge);
+  });
+}
+
+gammatwin_status gammatwin_set_speed(gammatwin_bench* bench, uint32_t hertz) {
+  return guarded(bench, [&](Twin& twin) { twin.set_speed(hertz); });
+}
+
+gammatwin_status gammatwin_set_timing_ns(gammatwin_bench* bench, const char* parameter,
+                                         uint64_t nanoseconds) {
+  return guarded(bench, [&](Twin& twin) {
+    twin.set_timing(not_null(parameter, "parameter"), duration_of(nanoseconds));
+  });
+}
+
 gammatwin_status gammatwin_set_scl(gammatwin_bench* bench, bool released) {
-  return call(bench, &Twin::set_scl, released);
+  return guarded(bench, [&](Twin& twin) { twin.set_scl(released); });
 }
 
 gammatwin_status gammatwin_set_sda(gammatwin_bench* bench, bool released) {
-  return call(bench, &Twin::set_sda, released);
+  return guarded(bench, [&](Twin& twin) { twin.set_sda(released); });
 }
 
-bool gammatwin_get_scl(const gammatwin_bench* bench) {
-  return bench == nullptr || bench->twin.scl();
+bool gammatwin_get_scl(const gammatwin_bench* bench) { return ask(bench, &Twin::scl, true); }
+bool gammatwin_get_sda(const gammatwin_bench* bench) { return ask(bench, &Twin::sda, true); }
+
+gammatwin_status gammatwin_set_pins(gammatwin_bench* bench, gammatwin_level scl,
+                                    gammatwin_level sda) {
+  return guarded(bench, [&](Twin& twin) { twin.set_pins(level_of(scl), level_of(sda)); });
 }
 
-bool gammatwin_get_sda(const gammatwin_bench* bench) {
-  return bench == nullptr || bench->twin.sda();
+bool gammatwin_chips_pull_sda(const gammatwin_bench* bench) {
+  return ask(bench, &Twin::chips_pull_sda, false);
+}
+
+uint64_t gammatwin_sda_steady_ns(const gammatwin_bench* bench) {
+  const Duration steady = ask(bench, &Twin::sda_steady_for, gammatwin::never);
+  return steady == gammatwin::never ? UINT64_MAX : static_cast<uint64_t>(steady.count());
 }
 
 gammatwin_status gammatwin_wait_ns(gammatwin_bench* bench, uint64_t nanoseconds) {
-  const auto count = std::min<uint64_t>(nanoseconds, gammatwin::never.count());
-  return call(bench, &Twin::wait, gammatwin::Duration{count});
+  return guarded(bench, [&](Twin& twin) { twin.wait(duration_of(nanoseconds)); });
 }
 
 uint64_t gammatwin_now_ns(const gammatwin_bench* bench) {
-  return bench == nullptr ? 0 : bench->twin.now().count();
+  return ask(bench, &Twin::now, {}).count();
 }
 
 gammatwin_status gammatwin_play(gammatwin_bench* bench, const char* lines) {
@@ -149,40 +261,50 @@ gammatwin_status gammatwin_play(gammatwin_bench* bench, const char* lines) {
   });
 }
 
+gammatwin_status gammatwin_begin_play(gammatwin_bench* bench, const char* lines) {
+  return guarded(bench, [&](Twin& twin) { twin.begin_play(not_null(lines, "lines")); });
+}
+
+uint64_t gammatwin_play_due_ns(const gammatwin_bench* bench) {
+  return ask(bench, &Twin::play_due_in, {}).count();
+}
+
 const char* gammatwin_transcript(const gammatwin_bench* bench) {
   return bench == nullptr ? "" : bench->twin.transcript().c_str();
 }
 
 gammatwin_status gammatwin_peek(gammatwin_bench* bench, const char* name, gammatwin_word* word) {
-  return guarded(bench, [&](Twin& twin) {
-    const Twin::Word seen = twin.peek(not_null(name, "name"));
-    *not_null(word, "word") = {seen.reg.value,
-                               seen.mtp.code.value,
-                               seen.mtp.burns,
-                               seen.out.has_value(),
-                               seen.out.value_or(gammatwin::Code{}).value,
-                               seen.voltage.value_or(gammatwin::Voltage{}).microvolts};
-    return GAMMATWIN_OK;
-  });
+  return peek(bench, &Twin::peek, name, word);
+}
+
+gammatwin_status gammatwin_peek_now(gammatwin_bench* bench, const char* name,
+                                    gammatwin_word* word) {
+  return peek(bench, &Twin::peek_now, name, word);
 }
 
 size_t gammatwin_finding_count(const gammatwin_bench* bench) {
-  return bench == nullptr ? 0 : bench->twin.findings().size();
+  return ask(bench, &Twin::findings, {}).size();
 }
 
 const gammatwin_finding* gammatwin_finding_at(gammatwin_bench* bench, size_t index) {
-  if (index >= gammatwin_finding_count(bench)) return nullptr;
-  const Twin::Finding& finding = bench->finding = bench->twin.findings()[index];
+  const std::vector<Twin::Finding> findings = ask(bench, &Twin::findings, {});
+  if (index >= findings.size()) return nullptr;
+  const Twin::Finding& finding = bench->finding = findings[index];
   bench->finding_view = {finding.rule.c_str(), finding.text.c_str(), finding.is_error,
                          finding.count, static_cast<uint64_t>(finding.time.count())};
   return &bench->finding_view;
+}
+
+gammatwin_status gammatwin_fail(gammatwin_bench* bench, const char* reason) {
+  return guarded(bench, [&](Twin& twin) { twin.fail(not_null(reason, "reason")); });
 }
 
 gammatwin_status gammatwin_finish(gammatwin_bench* bench) {
   return guarded(bench, [&](Twin& twin) {
     const bool passed = twin.finish();
     if (!bench->first_error.empty()) throw InputError(bench->first_error);
-    return passed ? GAMMATWIN_OK : failed(twin.report());
+    if (passed) return GAMMATWIN_OK;
+    return failed(twin.is_attached() ? twin.failures().front() : twin.report());
   });
 }
 

@@ -2,40 +2,19 @@
 
 #include <algorithm>
 #include <iterator>
-#include <sstream>
 #include <utility>
 
 #include <gammatwin/twin.hpp>
 
-#include "cpp/goal/goal_file.hpp"
-#include "cpp/report/text.hpp"
-#include "cpp/scenario/parser.hpp"
-#include "cpp/text/chip_spec.hpp"
 #include "cpp/text/error.hpp"
 #include "cpp/text/strings.hpp"
-#include "sim/hosts/session.hpp"
+#include "sim/api/link.hpp"
+#include "sim/hosts/linux/socket/socket.hpp"
 
 namespace gammatwin {
 namespace {
 
-SessionOptions session_options(const Twin::Options& options, const Twin::Goal& goal) {
-  using Wanted = Twin::Engine;
-  if (options.chips.empty()) throw InputError("a bench needs a chip, such as max9674");
-  check_addresses(options.chips);
-  const Engine engine = options.engine == Wanted::rtl     ? Engine::rtl
-                        : options.engine == Wanted::model ? Engine::model
-                                                          : Engine::both;
-  // Read first: GCC 12 destroys `bench` twice if a later member's initialiser throws.
-  Goal wanted{.max_burns = goal.max_burns};
-  wanted.outputs = load_goal_table(goal.outputs);
-  wanted.stored = load_goal_table(goal.stored);
-  return {.name = "bench",
-          .bench = {.chips = options.chips, .engine = engine},
-          .allowed = options.allowed,
-          .goal = std::move(wanted),
-          .nvm = options.nvm,
-          .vcd = options.vcd};
-}
+using port::Verb;
 
 Request request_for(const Twin::Message& message) {
   if (message.address > 0x7f) {
@@ -45,49 +24,56 @@ Request request_for(const Twin::Message& message) {
   return {message.address, message.read, message.bytes};
 }
 
-Scenario parse_for(const Bench& bench, const std::string& name, const std::string& lines) {
-  return parse_lines({&lines, 1}, name, bench.chips());
-}
-
-/// The chip and the word. It goes through `expect`, to take the same names and give the same hints.
-std::pair<std::size_t, std::size_t> locate(const Bench& bench, std::string_view name) {
-  if (name.empty() || name.find_first_of(" \t\r\n#") != std::string_view::npos) {
-    throw InputError(in_quotes(name) + " is no name of a word, such as vcom or gma3@0x75");
-  }
-  const Scenario line = parse_for(bench, "peek", fmt::format("expect burns {} 0", name));
-  const auto& word = std::get<step::Expect>(line.lines.at(0).step);
-  return {word.chip, word.word};
-}
-
 }  // namespace
 
 struct Twin::Parts {
-  Parts(const Options& options, const Goal& goal)
-      : session(session_options(options, goal)),
-        fail_on(options.strict ? FailOn::findings : FailOn::errors) {}
+  Parts(const TwinSettings& settings, bool joins_run)
+      : link(joins_run ? make_run_link(settings) : make_private_link(settings)),
+        attached(joins_run) {}
 
-  Session& running() {
+  port::Answer look(const port::Call& call) {
+    port::Answer answer = link->call(call);
+    if (answer.transcript) transcript = std::move(*answer.transcript);
+    if (answer.error) throw InputError(*answer.error);
+    return answer;
+  }
+
+  port::Answer act(const port::Call& call) {
     if (finished) throw InputError("the bench has finished, and can only be looked at");
-    return session;
+    return look(call);
   }
 
-  void drive(Pins::Line line, bool released) {
-    Pins pins = running().bench().driven();
-    pins.*line = released;
-    session.host().drive(pins);
+  void set_pin(Level port::Levels::*pin, bool released) {
+    port::Levels levels = link->view().levels;
+    levels.*pin = released ? Level::released : Level::low;
+    act({.verb = Verb::set_pins, .levels = levels});
   }
 
-  Session session;
-  FailOn fail_on;
+  std::unique_ptr<Link> link;
+  bool attached;
   bool finished = false;
   bool passed = false;
   std::string transcript;
   std::string report;
 };
 
+Twin::Twin(std::unique_ptr<Parts> parts) : parts_(std::move(parts)) {}
 Twin::Twin(const Options& options) : Twin(options, Goal{}) {}
 Twin::Twin(const Options& options, const Goal& goal)
-    : parts_(std::make_unique<Parts>(options, goal)) {}
+    : Twin(std::make_unique<Parts>(TwinSettings{options, goal}, false)) {}
+
+Twin Twin::attach(const Options& options) { return attach(options, Goal{}); }
+
+Twin Twin::attach(const Options& options, const Goal& goal) {
+  return Twin(std::make_unique<Parts>(TwinSettings{options, goal}, RunConnection::is_under_run()));
+}
+
+Twin Twin::attach(std::string_view chips, const std::vector<std::string_view>& options) {
+  const TwinSettings settings = parse_twin_settings(chips, options);
+  return attach(settings.options, settings.goal);
+}
+
+bool Twin::is_attached() const { return parts_->attached; }
 
 Twin::~Twin() {
   try {
@@ -98,27 +84,17 @@ Twin::~Twin() {
 
 Twin::Status Twin::transfer(std::span<Message> messages) {
   if (messages.empty()) throw InputError("a transfer needs a message");
-  std::vector<Request> requests;
-  std::ranges::transform(messages, std::back_inserter(requests), request_for);
-  const Reply reply = parts_->running().host().transfer(requests);
+  port::Call call{Verb::transfer};
+  std::ranges::transform(messages, std::back_inserter(call.requests), request_for);
+  const port::Answer answer = parts_->act(call);
 
-  auto next = reply.read.begin();
+  auto next = answer.bytes.begin();
   for (Message& message : messages) {
     if (!message.read) continue;
-    const auto count = std::min(std::ssize(message.bytes), reply.read.end() - next);
+    const auto count = std::min(std::ssize(message.bytes), answer.bytes.end() - next);
     next = std::ranges::copy_n(next, count, message.bytes.begin()).in;
   }
-  switch (reply.status) {
-    case Reply::Status::address_refused:
-      return Status::address_refused;
-    case Reply::Status::data_refused:
-      return Status::data_refused;
-    case Reply::Status::bus_stuck:
-      return Status::bus_stuck;
-    case Reply::Status::done:
-      break;
-  }
-  return Status::done;
+  return static_cast<Status>(answer.number);
 }
 
 Twin::Status Twin::write(std::uint8_t address, std::vector<std::uint8_t> bytes) {
@@ -126,62 +102,93 @@ Twin::Status Twin::write(std::uint8_t address, std::vector<std::uint8_t> bytes) 
   return transfer({&message, 1});
 }
 
-void Twin::set_scl(bool released) { parts_->drive(&Pins::scl, released); }
-void Twin::set_sda(bool released) { parts_->drive(&Pins::sda, released); }
-bool Twin::scl() const { return parts_->session.bench().pins().scl; }
-bool Twin::sda() const { return parts_->session.bench().pins().sda; }
+bool Twin::start() { return parts_->act({Verb::start}).number != 0; }
+bool Twin::write_byte(std::uint8_t byte) {
+  return parts_->act({Verb::write_byte, byte}).number != 0;
+}
+bool Twin::stop() { return parts_->act({Verb::stop}).number != 0; }
+bool Twin::recover() { return parts_->act({Verb::recover}).number != 0; }
+
+std::uint8_t Twin::read_byte(bool acknowledge) {
+  return static_cast<std::uint8_t>(parts_->act({Verb::read_byte, acknowledge ? 1 : 0}).number);
+}
+
+void Twin::set_speed(std::uint32_t hertz) {
+  parts_->act({.verb = Verb::configure, .text = fmt::format("speed {}Hz", hertz)});
+}
+
+void Twin::set_timing(std::string_view parameter, Duration value) {
+  if (parameter.empty() || parameter.find_first_of(" \t\r\n#") != std::string_view::npos) {
+    throw InputError(in_quotes(parameter) + " is no timing parameter, such as low or data-hold");
+  }
+  parts_->act(
+      {.verb = Verb::configure, .text = fmt::format("timing {} {}ns", parameter, value.count())});
+}
+
+void Twin::set_scl(bool released) { parts_->set_pin(&port::Levels::scl, released); }
+void Twin::set_sda(bool released) { parts_->set_pin(&port::Levels::sda, released); }
+bool Twin::scl() const { return parts_->link->view().driven.scl; }
+
+bool Twin::sda() const {
+  const port::View view = parts_->link->view();
+  return view.driven.sda && !view.chips_pull_sda;
+}
+
+void Twin::set_pins(Level scl, Level sda) {
+  parts_->act({.verb = Verb::set_pins, .levels = {scl, sda}});
+}
+
+bool Twin::chips_pull_sda() const { return parts_->link->view().chips_pull_sda; }
+
+Duration Twin::sda_steady_for() const {
+  const port::View view = parts_->link->view();
+  return view.sda_steady_until == never ? never : view.sda_steady_until - view.now;
+}
 
 void Twin::wait(Duration duration) {
   if (duration < Duration{0}) throw InputError("a wait cannot be negative");
-  parts_->running().bench().wait(duration);
+  parts_->act({Verb::wait, duration.count()});
 }
 
-Time Twin::now() const { return parts_->session.bench().now(); }
+Time Twin::now() const { return parts_->link->view().now; }
 
 bool Twin::play(std::string_view lines) {
-  Session& session = parts_->running();
-  parts_->transcript.clear();
-  std::ostringstream printed;
-  const bool held = session.play(parse_for(session.bench(), "play", std::string(lines)), &printed);
-  parts_->transcript = std::move(printed).str();
-  return held;
+  return parts_->act({.verb = Verb::play, .text = std::string(lines)}).number != 0;
+}
+
+void Twin::begin_play(std::string_view lines) {
+  parts_->act({.verb = Verb::begin_play, .text = std::string(lines)});
+}
+
+Duration Twin::play_due_in() const {
+  const port::View view = parts_->link->view();
+  return view.play_due == never ? Duration{0} : std::max(view.play_due - view.now, Duration{1});
 }
 
 const std::string& Twin::transcript() const { return parts_->transcript; }
 
 Twin::Word Twin::peek(std::string_view name) {
-  Bench& bench = parts_->session.bench();
-  const auto [chip, index] = locate(bench, name);
-  if (!parts_->finished) bench.settle();
-  const ChipState& state = bench.state(chip);
-  Word word{state.registers[index], state.mtp[index], state.output(index), std::nullopt};
-  if (word.out) word.voltage = output_voltage(bench.chips()[chip], bench.environment(), *word.out);
-  return word;
+  if (parts_->finished) return peek_now(name);
+  return parts_->act({.verb = Verb::peek, .text = std::string(name)}).word;
+}
+
+Twin::Word Twin::peek_now(std::string_view name) {
+  return parts_->look({.verb = Verb::peek_now, .text = std::string(name)}).word;
 }
 
 std::vector<Twin::Finding> Twin::findings() const {
-  std::vector<Finding> found;
-  for (const gammatwin::Finding& finding : parts_->session.findings()) {
-    found.push_back({finding.rule, render_finding(finding), finding.severity == Severity::error,
-                     finding.count, finding.time});
-  }
-  return found;
+  return parts_->look({Verb::findings}).findings;
 }
+std::vector<std::string> Twin::failures() const { return parts_->look({Verb::failures}).failures; }
 
-std::vector<std::string> Twin::failures() const {
-  std::vector<std::string> texts;
-  for (const Failure& failure : parts_->session.failures())
-    texts.push_back(render_failure(failure));
-  return texts;
+void Twin::fail(std::string_view reason) {
+  parts_->act({.verb = Verb::fail, .text = std::string(reason)});
 }
 
 bool Twin::finish() {
   if (std::exchange(parts_->finished, true)) return parts_->passed;
-  const Result result{
-      .command = "library", .runs = {parts_->session.finish()}, .fail_on = parts_->fail_on};
-  parts_->report = render_result(result);
-  if (const std::exception_ptr error = result.runs[0].waveform_error) std::rethrow_exception(error);
-  parts_->passed = verdict_of(result) == Verdict::passed;
+  const bool host_passed = parts_->look({Verb::leave}).number != 0;
+  parts_->passed = parts_->link->conclude(parts_->report) && host_passed;
   return parts_->passed;
 }
 

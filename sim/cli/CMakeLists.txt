@@ -8,7 +8,8 @@ set_target_properties(gammatwin PROPERTIES
 add_executable(gammatwin::cli ALIAS gammatwin)
 target_link_libraries(gammatwin PRIVATE gammatwin_text gammatwin_scenario gammatwin_rules
   gammatwin_goal gammatwin_report gammatwin_capture gammatwin_nvm gammatwin_session gammatwin_linux
-  gammatwin_wrapped gammatwin_wrap gammatwin_regress gammatwin_stress gammatwin_conform gammatwin_fixture gammatwin_fixture_server CLI11::CLI11)
+  gammatwin_socket gammatwin_wrapped gammatwin_wrap gammatwin_regress gammatwin_stress
+  gammatwin_conform gammatwin_fixture gammatwin_fixture_server CLI11::CLI11)
 
 # CLI11 is slow to optimise, and runs once.
 set_source_files_properties(parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)

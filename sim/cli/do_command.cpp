@@ -2,7 +2,7 @@
 
 #include "sim/cli/command.hpp"
 #include "sim/hosts/linux/live_lines.hpp"
-#include "sim/hosts/linux/socket.hpp"
+#include "sim/hosts/linux/socket/socket.hpp"
 
 namespace gammatwin::cli {
 namespace {
@@ -30,7 +30,7 @@ class DoCommand final : public Command {
   int run() override {
     if (lines_.empty() && !verdict_) throw InputError("LINE is missing; give one, or --verdict");
     std::string text = live_request(lines_, verdict_);
-    const auto status = static_cast<int>(call_server(wire::Verb::play, text));
+    const auto status = static_cast<int>(RunConnection().call(wire::Verb::play, text));
     if (status == bad_input) throw InputError(text);
     std::cout << text;
     return status;

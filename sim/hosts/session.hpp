@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cpp/report/result.hpp"
+#include "cpp/rules/bad_level.hpp"
 #include "cpp/rules/caller.hpp"
 #include "cpp/scenario/scenario.hpp"
 #include "sim/bench/host.hpp"
@@ -37,7 +38,9 @@ class Session {
   Bench& bench();
   Host& host();
   /// Who makes the transfers through `host()` from now on, until the next `play`.
-  void set_caller(const Caller& caller);
+  void set_caller(const std::optional<Caller>& caller);
+  /// Tells the rules of what the bench's two-valued wires cannot carry.
+  void report(const BadLevel& level);
 
   /// Plays the lines on the bench as it stands, printing transfers and `show` to `transcript` if
   /// there is one. False if an expectation failed or the engines differed.

@@ -9,5 +9,9 @@ endforeach()
 target_link_libraries(example_driver PUBLIC gammatwin_api)
 target_link_libraries(host_test PRIVATE example_driver)
 
+add_executable(scripted_host programs/scripted_host.cpp)
+gammatwin_own_code(scripted_host)
+target_link_libraries(scripted_host PRIVATE example_driver)
+
 gammatwin_suite(api example_driver fmt::fmt)
-add_dependencies(test_api host_test set_panel)
+add_dependencies(test_api gammatwin host_test scripted_host set_panel)

@@ -59,10 +59,16 @@ TEST_CASE("The bit-banged driver frees a stuck bus, and says so when a burn did 
   CHECK(bench.peek("vcom").mtp == (status == MAX96XX_OK ? 0x055 : 0x193));
 }
 
-TEST_CASE("The host test of the examples passes") {
-  const Outcome outcome = Sandbox().run(R"("$BUILD/tests/api/host_test")");
+TEST_CASE("The host test of the examples passes on its own, under run and under stress") {
+  const auto [runner, verdict] =
+      GENERATE(std::pair{"", "PASSED: 24 transfers, 2 expectations"},
+               std::pair{"gammatwin run --chip max9674 --", "PASSED: 24 transfers, 2 expectations"},
+               std::pair{"gammatwin stress --chip max9674 --engine model --places 4 --",
+                         "PASSED: 18 trials, 11 recovered, 7 failed loudly"});
+  const Outcome outcome =
+      Sandbox().run(fmt::format(R"({} "$BUILD/tests/api/host_test" 2>&1)", runner));
   CHECK(outcome.status == 0);
-  CHECK_THAT(outcome.out, has("driver: done"));
+  CHECK_THAT(outcome.out, has("driver: done") && has(verdict));
 }
 
 TEST_CASE("The example programs pass stress") {

@@ -1,14 +1,14 @@
 /* The C API: a bench with twins of the chips on one I2C bus, for testing firmware on the host.
  *
- *     gammatwin_bench* bench = gammatwin_create("max9674", NULL);
+ *     gammatwin_bench* bench = gammatwin_attach("max9674", NULL);
  *     const uint8_t vcom[] = {0x12, 0x81, 0xf0};
  *     gammatwin_write_read(bench, 0x74, vcom, sizeof vcom, NULL, 0);
  *     gammatwin_play(bench, "expect out vcom 7.75V");
  *     if (gammatwin_finish(bench) != GAMMATWIN_OK) fputs(gammatwin_report(bench), stderr);
  *     gammatwin_destroy(bench);
  *
- * Time is simulated: it passes only in transfers, waits and scenario lines. Benches share nothing,
- * and each may be used by one thread at a time. */
+ * Time is simulated: it passes only in transfers, waits and scenario lines. Each bench may be
+ * used by one thread at a time. */
 #ifndef GAMMATWIN_GAMMATWIN_H
 #define GAMMATWIN_GAMMATWIN_H
 
@@ -31,6 +31,16 @@ typedef enum gammatwin_status {
   GAMMATWIN_FAILED = 4, /* a check did not hold */
   GAMMATWIN_ERROR = 5   /* a bad argument, or a file that cannot be used */
 } gammatwin_status;
+
+/* What a host does to a line. The chips see HIGH as RELEASED, and go on seeing the last level while
+ * it is UNKNOWN. The rules judge both. */
+/* NOLINTNEXTLINE(performance-enum-size): C99 cannot choose the size */
+typedef enum gammatwin_level {
+  GAMMATWIN_LOW = 0,
+  GAMMATWIN_RELEASED = 1,
+  GAMMATWIN_HIGH = 2,
+  GAMMATWIN_UNKNOWN = 3
+} gammatwin_level;
 
 /* One message of a transfer, like Linux's i2c_msg. */
 typedef struct gammatwin_message {
@@ -70,6 +80,14 @@ const char* gammatwin_last_error(void);
  * "goal-stored=FILE" and "max-burns=N". */
 gammatwin_bench* gammatwin_create(const char* chips, const char* const* options);
 
+/* Joins the bench of the `gammatwin run` or `stress` that started this program, which then follows
+ * this host's time alone. The run's chips, options and goal hold: `chips` may be NULL, or some of
+ * the run's. One host is attached at a time. Outside a run it is gammatwin_create. */
+gammatwin_bench* gammatwin_attach(const char* chips, const char* const* options);
+
+/* Whether the bench is that of a run. */
+bool gammatwin_is_attached(const gammatwin_bench* bench);
+
 /* Finishes the bench if need be, and frees it. NULL is allowed. */
 void gammatwin_destroy(gammatwin_bench* bench);
 
@@ -82,6 +100,22 @@ gammatwin_status gammatwin_transfer(gammatwin_bench* bench, const gammatwin_mess
 gammatwin_status gammatwin_write_read(gammatwin_bench* bench, uint8_t address, const uint8_t* out,
                                       size_t out_size, uint8_t* in, size_t in_size);
 
+/* The steps of a transfer, each of which takes its time on the wire. A START may be a repeated one,
+ * and the byte after it is the address and the read bit. A byte that is not acknowledged gives
+ * GAMMATWIN_ADDRESS_REFUSED or GAMMATWIN_DATA_REFUSED, and an SDA that is held low against a START
+ * or a STOP gives GAMMATWIN_BUS_STUCK. A recovery clocks it free, nine times at most, and stops. */
+gammatwin_status gammatwin_start(gammatwin_bench* bench);
+gammatwin_status gammatwin_write_byte(gammatwin_bench* bench, uint8_t byte);
+gammatwin_status gammatwin_read_byte(gammatwin_bench* bench, bool acknowledge, uint8_t* byte);
+gammatwin_status gammatwin_stop(gammatwin_bench* bench);
+gammatwin_status gammatwin_recover(gammatwin_bench* bench);
+
+/* The shape of transfers and their steps, as the scenario lines `speed` and `timing` set it.
+ * `parameter` is "low", "high", "data-hold", "bus-free" and so on. */
+gammatwin_status gammatwin_set_speed(gammatwin_bench* bench, uint32_t hertz);
+gammatwin_status gammatwin_set_timing_ns(gammatwin_bench* bench, const char* parameter,
+                                         uint64_t nanoseconds);
+
 /* The host's open-drain pins, for a bit-banged driver. They take no time: wait between edges. */
 gammatwin_status gammatwin_set_scl(gammatwin_bench* bench, bool released);
 gammatwin_status gammatwin_set_sda(gammatwin_bench* bench, bool released);
@@ -90,27 +124,49 @@ gammatwin_status gammatwin_set_sda(gammatwin_bench* bench, bool released);
 bool gammatwin_get_scl(const gammatwin_bench* bench);
 bool gammatwin_get_sda(const gammatwin_bench* bench);
 
+/* For a simulator with wires of its own. It sets both pins at once. */
+gammatwin_status gammatwin_set_pins(gammatwin_bench* bench, gammatwin_level scl,
+                                    gammatwin_level sda);
+bool gammatwin_chips_pull_sda(const gammatwin_bench* bench);
+
+/* How long that is sure to stay as it is, unless the host does more than wait: at least 1, or
+ * UINT64_MAX for ever. After any change of a pin it is at least 300, or what was left of it. */
+uint64_t gammatwin_sda_steady_ns(const gammatwin_bench* bench);
+
 gammatwin_status gammatwin_wait_ns(gammatwin_bench* bench, uint64_t nanoseconds);
 uint64_t gammatwin_now_ns(const gammatwin_bench* bench);
 
 /* Plays one or more scenario lines: "avdd 12V", "fault absent", "expect mtp vcom 0x1f0". */
 gammatwin_status gammatwin_play(gammatwin_bench* bench, const char* lines);
 
-/* What the last gammatwin_play printed: transfers, and `show`. Valid until the next. */
+/* Starts lines that go on as the host passes time, so that it can use the bus meanwhile. The second
+ * call says how long it is until they next act, and gives 0 once they have ended. */
+gammatwin_status gammatwin_begin_play(gammatwin_bench* bench, const char* lines);
+uint64_t gammatwin_play_due_ns(const gammatwin_bench* bench);
+
+/* What the last lines to end printed: transfers, and `show`. Valid until the next have ended. */
 const char* gammatwin_transcript(const gammatwin_bench* bench);
 
 /* Looks at a word without touching the bus. `name` is "vcom" or, among several chips, "vcom@0x75".
  * Like `expect`, it first waits up to 3 us for the last byte to show. */
 gammatwin_status gammatwin_peek(gammatwin_bench* bench, const char* name, gammatwin_word* word);
 
+/* The same, without that wait. */
+gammatwin_status gammatwin_peek_now(gammatwin_bench* bench, const char* name, gammatwin_word* word);
+
 /* The findings so far, or NULL past the last. Some show only after gammatwin_finish. The result is
  * valid until the next call of this function on the bench. */
 size_t gammatwin_finding_count(const gammatwin_bench* bench);
 const gammatwin_finding* gammatwin_finding_at(gammatwin_bench* bench, size_t index);
 
+/* Fails the run for a reason of the host's own, such as a crash of its firmware. */
+gammatwin_status gammatwin_fail(gammatwin_bench* bench, const char* reason);
+
 /* Lets a running burn end, saves the files and judges the run: GAMMATWIN_FAILED after an error
  * finding, a failed expectation or a mismatch, and GAMMATWIN_ERROR if any call on the bench
- * ever gave that. From then on the bench can only be looked at. */
+ * ever gave that. From then on the bench can only be looked at.
+ * An attached bench leaves the verdict and the report to its run, so that `stress` sees the
+ * driver's own status. It gives GAMMATWIN_FAILED only after gammatwin_fail. */
 gammatwin_status gammatwin_finish(gammatwin_bench* bench);
 
 /* After gammatwin_finish: the findings, the final outputs and the verdict, as text. */

@@ -5,6 +5,12 @@ static bool twin_transfer(void* bench, uint8_t address, const uint8_t* out, size
   return gammatwin_write_read(bench, address, out, out_size, in, in_size) == GAMMATWIN_OK;
 }
 
+/* Computing takes no simulated time, so a loop that only watched the counter would never end. */
+uint32_t twin_ticks_us(gammatwin_bench* bench) {
+  gammatwin_wait_ns(bench, 1000);
+  return (uint32_t)(gammatwin_now_ns(bench) / 1000);
+}
+
 static void twin_delay_us(void* bench, uint32_t microseconds) {
   gammatwin_wait_ns(bench, microseconds * UINT64_C(1000));
 }

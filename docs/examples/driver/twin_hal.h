@@ -14,6 +14,9 @@ extern "C" {
 struct max96xx_hal twin_hal(gammatwin_bench* bench);
 struct bitbang_pins twin_pins(gammatwin_bench* bench);
 
+/* A free-running counter of microseconds. Each reading takes one. */
+uint32_t twin_ticks_us(gammatwin_bench* bench);
+
 #ifdef __cplusplus
 }
 #endif

@@ -175,11 +175,10 @@ bool Adapter::refuses(std::span<const LinuxMessage> messages) const {
 int Adapter::attempt(std::span<LinuxMessage> messages) {
   std::vector<Request> requests(messages.size());
   std::ranges::transform(messages, requests.begin(), request_for);
-  if (hooks_.before) hooks_.before();
+  if (before_transfer_) before_transfer_();
   const Reply reply = std::ranges::any_of(messages, &LinuxMessage::is_counted)
                           ? send_counted(host_, kind_, messages, requests)
                           : host_.transfer(requests);
-  if (hooks_.after) hooks_.after(requests, reply);
   if (reply.status == Reply::Status::bus_stuck) return meet_stuck_bus(messages);
   read_was_cut_ = !bench_.pins().sda;
   if (reply.status == Reply::Status::address_refused) return kind_.address_refused;

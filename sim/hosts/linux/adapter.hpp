@@ -55,14 +55,9 @@ struct LinuxMessage {
 /// A controller on the bench's bus, as the kernel's I²C core presents it.
 class Adapter {
  public:
-  /// Called around each transfer that reaches the wire.
-  struct Hooks {
-    std::function<void()> before{};
-    std::function<void(std::span<const Request>, const Reply&)> after{};
-  };
-
-  Adapter(const AdapterKind& kind, Bench& bench, Host& host, Hooks hooks)
-      : kind_(kind), bench_(bench), host_(host), hooks_(std::move(hooks)) {}
+  /// `before_transfer` is called before each one that reaches the wire.
+  Adapter(const AdapterKind& kind, Bench& bench, Host& host, std::function<void()> before_transfer)
+      : kind_(kind), bench_(bench), host_(host), before_transfer_(std::move(before_transfer)) {}
 
   bool offers(std::uint32_t functions) const { return (kind_.functions & functions) == functions; }
   const AdapterKind& kind() const { return kind_; }
@@ -83,7 +78,7 @@ class Adapter {
   const AdapterKind& kind_;
   Bench& bench_;
   Host& host_;
-  Hooks hooks_;
+  std::function<void()> before_transfer_;
   int retries_ = kind_.retries;
   Duration timeout_ = std::chrono::seconds{1};
   bool read_was_cut_ = false;  ///< by the last transfer, so a chip may be in the middle of a byte

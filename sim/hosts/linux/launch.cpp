@@ -3,23 +3,14 @@
 #include <fmt/format.h>
 
 #include <cstdlib>
-#include <filesystem>
 
 #include "cpp/text/strings.hpp"
+#include "sim/hosts/linux/installed_file.hpp"
 #include "sim/hosts/linux/preload/executable.hpp"
 #include "sim/hosts/linux/preload/protocol.hpp"
 
 namespace gammatwin {
 namespace {
-
-std::string preloaded_library() {
-  const auto folder = std::filesystem::read_symlink("/proc/self/exe").parent_path();
-  const auto installed = (folder / PRELOAD_FOLDER / PRELOAD_NAME).lexically_normal();
-  for (const std::filesystem::path& path : {folder / PRELOAD_NAME, installed}) {
-    if (access(path.c_str(), R_OK) == 0) return path;
-  }
-  throw InputError(fmt::format("{} is missing; install gammatwin again", installed.string()));
-}
 
 /// LD_PRELOAD splits at spaces and colons, so such a path is reached through a descriptor.
 std::string preloadable(const std::string& path) {
@@ -54,7 +45,7 @@ Launch intercepted_launch(const std::vector<std::string>& command, const std::st
                                  launch.path, reason));
   }
   std::map<std::string, std::string, std::less<>> added{
-      {"LD_PRELOAD", preloadable(preloaded_library())},
+      {"LD_PRELOAD", preloadable(installed_file(PRELOAD_NAME))},
       {"ASAN_OPTIONS", wire::asan_option},
       {wire::variable, setting}};
   for (char** entry = environ; *entry != nullptr; ++entry) {

@@ -3,7 +3,7 @@
 #include <map>
 
 #include "sim/hosts/linux/i2c_dev.hpp"
-#include "sim/hosts/linux/socket.hpp"
+#include "sim/hosts/linux/socket/socket.hpp"
 
 namespace gammatwin {
 

@@ -2,6 +2,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "cpp/scenario/parser.hpp"
 #include "cpp/text/quantity.hpp"
 #include "sim/hosts/linux/launch.hpp"
@@ -11,20 +13,37 @@ namespace gammatwin {
 namespace {
 
 /// The scenario lines of the command line, each waiting for its transfer.
-class PendingLines {
+class PendingLines final : public port::Cues {
  public:
-  explicit PendingLines(const ProgramOptions& options) : transcript_(options.transcript) {
+  explicit PendingLines(const ProgramOptions& options) : options_(options) {
     for (const auto& [transfer, lines] : options.lines) {
       const std::string name = transfer == 0 ? "--do" : fmt::format("--before {}", transfer);
       waiting_.emplace(transfer, parse_lines(lines, name, options.session.bench.chips));
     }
   }
 
-  void play(std::uint64_t transfer, Session& session) {
-    const auto due = waiting_.extract(transfer);
-    if (!due) return;
-    Child::stop_requested() = false;
-    session.play(due.mapped(), transcript_);
+  /// Plays those that come before the program.
+  void set_up(Session& session) {
+    session_ = &session;
+    session.set_up([this] { play(0); });
+  }
+
+  Next next() const override {
+    const auto due = waiting_.find(transfers_ + 1);
+    if (due == waiting_.end()) return Next::nothing;
+    const auto sticks_sda = [](const Line& line) {
+      const auto* const inject = std::get_if<step::Inject>(&line.step);
+      return inject != nullptr && inject->fault.kind == Fault::Kind::stuck_sda;
+    };
+    return std::ranges::all_of(due->second.lines, sticks_sda) ? Next::stuck_sda : Next::other_lines;
+  }
+
+  void play_next() override { play(transfers_ + 1); }
+
+  void begin_transfer() override {
+    play_next();
+    ++transfers_;
+    if (options_.observer != nullptr) options_.observer->before_transfer(transfers_);
   }
 
   void note_unplayed(Run& run) const {
@@ -35,7 +54,16 @@ class PendingLines {
   }
 
  private:
-  std::ostream* transcript_;
+  void play(std::uint64_t transfer) {
+    const auto due = waiting_.extract(transfer);
+    if (!due) return;
+    Child::stop_requested() = false;
+    session_->play(due.mapped(), options_.transcript);
+  }
+
+  const ProgramOptions& options_;
+  Session* session_ = nullptr;
+  std::uint64_t transfers_ = 0;
   std::map<std::uint64_t, Scenario> waiting_;
 };
 
@@ -53,9 +81,12 @@ std::string failure_of(const ProgramRun& ended, const ProgramOptions& options) {
     return ended.exit.status() == 0 || ended.stopped ? "" : "it " + ended.exit.text();
   }
   const bool really = ended.timeout == ProgramRun::Timeout::real_clock;
+  const char* const chip_clock = ended.only_attached    ? "simulated"
+                                 : options.virtual_time ? "virtual"
+                                                        : "real";
   return fmt::format("it was still running after {} of {} time, and was killed",
                      format_time(really ? options.real_limit : options.chip_limit),
-                     really || !options.virtual_time ? "real" : "virtual");
+                     really ? "real" : chip_clock);
 }
 
 }  // namespace
@@ -73,20 +104,13 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   SessionOptions session_options = options.session;
   session_options.interrupted = &Child::stop_requested();
   Session session(session_options);
-  std::uint64_t transfers = 0;
-  Adapter::Hooks hooks{[&] {
-    pending.play(++transfers, session);
-    if (options.observer != nullptr) options.observer->before_transfer(transfers);
-  }};
-  if (options.observer != nullptr) {
-    hooks.after = std::bind_front(&ProgramObserver::after_transfer, options.observer);
-    session.bench().attach(*options.observer);
-  }
-  Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(), hooks);
-  session.set_up([&] { pending.play(0, session); });
+  if (options.observer != nullptr) session.bench().attach(*options.observer);
+  Adapter adapter(adapter_kind(options.adapter), session.bench(), session.host(),
+                  [&] { pending.begin_transfer(); });
+  pending.set_up(session);
 
   Child child(launch);
-  Server server(options, listener, session, adapter, child);
+  Server server(options, listener, session, adapter, pending, child);
   ProgramRun ended{.run = {}, .timeout = server.serve()};
   const bool in_time = ended.timeout == ProgramRun::Timeout::none;
   const std::size_t left = child.end_all(in_time);
@@ -97,7 +121,7 @@ ProgramRun run_on_bench(const ProgramOptions& options) {
   ended.run = session.finish();
   ended.stop_signal = Child::stop_signal();
 
-  server.report(ended.run);
+  server.report(ended);
   if (const std::string message = failure_of(ended, options); !message.empty()) {
     ended.run.failures.push_back({Failure::Kind::program, ended.run.duration, "", message});
   }

@@ -11,12 +11,11 @@
 
 namespace gammatwin {
 
-/// Sees the bench, and the program's own transfers as the adapter makes them.
+/// Sees the bench, and which of the transfers on it are the program's own.
 class ProgramObserver : public Observer {
  public:
-  /// They count from 1.
+  /// The next START on the wire begins one, unless SDA is stuck. They count from 1.
   virtual void before_transfer(std::uint64_t number) = 0;
-  virtual void after_transfer(std::span<const Request> requests, const Reply& reply) = 0;
 };
 
 struct ProgramOptions {
@@ -45,12 +44,13 @@ struct ProgramRun {
   Run run;  ///< has a failure unless the program exited with 0 or was `stopped`
   Exit exit{};
   Timeout timeout = Timeout::none;
-  int stop_signal = 0;   ///< the last one that was passed on to the program, or 0
-  bool stopped = false;  ///< the program died of that, or it cut `lines_after` short
+  int stop_signal = 0;         ///< the last one that was passed on to the program, or 0
+  bool stopped = false;        ///< the program died of that, or it cut `lines_after` short
+  bool only_attached = false;  ///< it came through the library, and never opened /dev/i2c-N
 };
 
-/// Runs a program with a /dev/i2c-N that a fresh bench is behind, and leaves none of its
-/// processes running. Throws `InputError`.
+/// Runs a program with a fresh bench behind /dev/i2c-N and `gammatwin_attach`, and leaves none of
+/// its processes running. Throws `InputError`.
 ProgramRun run_on_bench(const ProgramOptions& options);
 
 }  // namespace gammatwin

@@ -1,10 +1,14 @@
 #include "sim/hosts/linux/server.hpp"
 
 #include <fmt/format.h>
+#include <linux/futex.h>
+#include <sys/syscall.h>
 
 #include <algorithm>
+#include <climits>
 #include <thread>
 
+#include "cpp/text/strings.hpp"
 #include "sim/hosts/linux/live_lines.hpp"
 
 namespace gammatwin {
@@ -18,19 +22,27 @@ std::string name_of(const Adapter& adapter) {
   return fmt::format("gammatwin {}", adapter.kind().name);
 }
 
+/// Does nothing if the page has no such bell.
+void ring(wire::Page& page, std::int64_t bell) {
+  if (static_cast<std::size_t>(bell) >= wire::bell_count) return;
+  ++page.bells[bell];
+  syscall(SYS_futex, &page.bells[bell], FUTEX_WAKE, INT_MAX);
+}
+
 }  // namespace
 
 Server::Server(const ProgramOptions& options, const Listener& listener, Session& session,
-               Adapter& adapter, Child& child)
+               Adapter& adapter, port::Cues& cues, Child& child)
     : options_(options),
       listener_(listener),
       session_(session),
       bench_(session.bench()),
       adapter_(adapter),
+      cues_(cues),
       child_(child),
       real_time_(bench_),
-      waited_(shared_.page()),
-      virtual_time_(bench_, shared_.page()),
+      waited_(*page_),
+      virtual_time_(bench_, *page_),
       began_(bench_.now()),
       files_(adapter),
       sysfs_(listener.name(), options.bus, name_of(adapter)) {}
@@ -42,15 +54,37 @@ ProgramRun::Timeout Server::serve() {
     } else {
       exchange(tick);
       waited_.collect();
-      real_time_.catch_up();
+      keep_time();
     }
   }
-  virtual_time_.catch_up();
+  hosts_ ? hosts_->dismiss() : let_clock_move_bench();
+  keep_time();
   return ended_ ? ProgramRun::Timeout::none : timeout();
 }
 
+void Server::keep_time() {
+  virtual_time_.catch_up();
+  if (!clock_moves_bench_) return;
+  options_.virtual_time ? virtual_time_.move_bench() : real_time_.catch_up();
+}
+
+void Server::let_clock_move_bench() {
+  if (!std::exchange(clock_moves_bench_, true)) keep_time();
+}
+
+void Server::restart_clock() {
+  real_time_.restart();
+  virtual_time_.restart();
+}
+
+Time Server::chip_deadline() const {
+  return options_.chip_limit == never ? never : began_ + options_.chip_limit;
+}
+
 ProgramRun::Timeout Server::timeout() const {
-  if (bench_.now() - began_ >= options_.chip_limit) return ProgramRun::Timeout::chip_clock;
+  if (std::max(bench_.now(), virtual_time_.now()) >= chip_deadline()) {
+    return ProgramRun::Timeout::chip_clock;
+  }
   if (RealClock::now() - really_began_ >= options_.real_limit) {
     return ProgramRun::Timeout::real_clock;
   }
@@ -76,12 +110,23 @@ bool Server::exchange(Duration patience) {
   for (Client& client : clients_) {
     if ((event++)->revents != 0) attend(client);
   }
-  std::erase_if(clients_, [](const Client& client) { return client.connection.is_closed(); });
+  drop_closed_clients();
   if (watched_[new_clients].revents != 0) {
     if (auto connection = listener_.accept()) clients_.push_back({std::move(*connection)});
   }
   if (watched_[signals].revents != 0) ended_ = child_.reap().has_value();
   return true;
+}
+
+void Server::drop_closed_clients() {
+  std::erase_if(clients_, [this](const Client& client) {
+    if (!client.connection.is_closed()) return false;
+    if (has_host()) {
+      hosts_->dismiss(client.connection);
+      restart_clock();
+    }
+    return true;
+  });
 }
 
 void Server::attend_files() {
@@ -96,11 +141,12 @@ void Server::attend(Client& client) {
 }
 
 void Server::answer(Client& client, const wire::Call& call, std::string& payload) {
-  options_.virtual_time ? virtual_time_.catch_up() : real_time_.catch_up();
+  keep_time();
   client.waking = false;
   std::int64_t result = 0;
   switch (call.verb) {
     case wire::Verb::open:
+      device_was_opened_ = true;
       return files_.open(std::move(client.connection), call);
     case wire::Verb::read:
     case wire::Verb::write:
@@ -118,7 +164,7 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       break;
     case wire::Verb::proxy:
       attend_files();
-      shared_.page().has_proxies = true;
+      page_->has_proxies = true;
       if (const Descriptor* proxy = files_.proxy(call.file))
         return client.connection.answer(*proxy);
       result = -ENOLCK;
@@ -127,9 +173,10 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       attend_files();
       break;
     case wire::Verb::share:
-      return client.connection.answer(shared_.file());
+      return client.connection.answer(page_.file());
     case wire::Verb::spin:
       virtual_time_.spin(Duration{call.argument});
+      keep_time();
       break;
     case wire::Verb::sleep:
     case wire::Verb::watch:
@@ -140,18 +187,31 @@ void Server::answer(Client& client, const wire::Call& call, std::string& payload
       return;
     case wire::Verb::cancel:
       if (!client.alarm) return;
-      result = std::max(*client.alarm - bench_.now(), {}).count();
+      result = std::max(*client.alarm - virtual_time_.now(), {}).count();
       client.alarm.reset();
       break;
     case wire::Verb::note:
-      if (notes_.size() < most_notes) notes_.insert(payload);
+      note(payload);
       payload.clear();
       break;
     case wire::Verb::play:
       result = play(payload);
       break;
+    case wire::Verb::attach:
+      result = attach(client, call, payload);
+      return client.connection.answer(result, payload);
+    case wire::Verb::mailbox:
+      if (hosts_) return client.connection.answer(hosts_->mailbox());
+      result = -ENODEV;
+      break;
+    case wire::Verb::host_call:
+      if (!hosts_) return client.connection.answer(-ENODEV);
+      Child::stop_requested() = false;  // a signal that the program has outlived
+      payload = hosts_->answer(client.connection, payload);
+      if (!clock_moves_bench_) restart_clock();
+      break;
   }
-  virtual_time_.publish();
+  if (clock_moves_bench_ && options_.virtual_time) virtual_time_.follow_bench();
   just_answered_ = true;
   client.connection.answer(result, result < 0 ? std::string_view{} : payload);
 }
@@ -160,6 +220,12 @@ std::int64_t Server::use_file(const wire::Call& call, std::string& payload) {
   I2cFile* const file = files_.find(call.file);
   if (file == nullptr) return -EBADF;
   Caller caller{call.process, call.thread};
+  if (has_host()) {
+    hosts_->interrupt();
+    session_.set_caller(caller);
+    return file->perform(call, payload);
+  }
+  let_clock_move_bench();
   if (!options_.virtual_time) caller.waited = waited_.total();
   session_.set_caller(caller);
   const Time began = bench_.now();
@@ -187,15 +253,40 @@ std::int64_t Server::find_sysfs(std::string& path) {
 }
 
 std::int64_t Server::play(std::string& lines) {
+  hosts_ ? hosts_->interrupt() : let_clock_move_bench();
   const Time began = bench_.now();
   const int status = play_live_lines(session_, lines, Child::stop_requested(),
                                      [this] { return timeout() != ProgramRun::Timeout::none; });
   waited_.add_skipped(bench_.now() - began);
-  real_time_.forgive_lead();
+  clock_moves_bench_ ? real_time_.forgive_lead() : restart_clock();
   return status;
 }
 
-void Server::report(Run& run) const {
+std::int64_t Server::attach(const Client& client, const wire::Call& call, std::string& payload) {
+  if (call.command != port::protocol_version) return port::protocol_version;
+  const std::size_t gap = std::min(payload.find('\n'), payload.size());
+  const std::string options{trimmed(payload.substr(gap))};
+  if (!hosts_) hosts_ = std::make_unique<AttachedHosts>(session_, cues_, chip_deadline());
+  try {
+    hosts_->admit(client.connection, payload.substr(0, gap));
+  } catch (const InputError& error) {
+    payload = error.what();
+    note("a host could not attach: " + payload);
+    return -1;
+  }
+  if (!options.empty()) note("the run's options hold, and not the program's own: " + options);
+  clock_moves_bench_ = false;
+  return port::protocol_version;
+}
+
+void Server::note(const std::string& text) {
+  if (notes_.size() < most_notes) notes_.insert(text);
+}
+
+void Server::report(ProgramRun& ended) const {
+  Run& run = ended.run;
+  ended.only_attached = hosts_ && !device_was_opened_;
+  if (hosts_) std::ranges::copy(hosts_->failures(), std::back_inserter(run.failures));
   std::ranges::copy(notes_, std::back_inserter(run.notes));
   if (const std::string note = adapter_.note(); !note.empty()) run.notes.push_back(note);
   if (!lost_bytes_at_) return;
@@ -217,8 +308,8 @@ Duration Server::pass_virtual_time() {
   if (!at_rest && !gives_up_waiting()) return virtual_time_.pause();
   // A thread also rests while it waits for an answer from here.
   if (exchange({}) && (at_rest || next_alarm() != next)) return {};
-  const bool past_limit = next - began_ > options_.chip_limit;
-  virtual_time_.jump(past_limit ? began_ + options_.chip_limit : next, at_rest);
+  virtual_time_.jump(std::min(next, chip_deadline()), at_rest);
+  keep_time();
   ring_alarms();
   const bool run_goes_on = !ended_ && timeout() == ProgramRun::Timeout::none;
   return run_goes_on && next_alarm() == never ? tick : Duration{0};
@@ -250,11 +341,11 @@ bool Server::gives_up_waiting() {
 
 void Server::ring_alarms() {
   for (Client& client : clients_) {
-    if (client.alarm.value_or(never) > bench_.now()) continue;
+    if (client.alarm.value_or(never) > virtual_time_.now()) continue;
     client.alarm.reset();
     client.waking = client.waits_by != wire::Verb::sleep && client.bell < 0;
     client.connection.answer(0);
-    shared_.ring(client.bell);
+    ring(*page_, client.bell);
   }
 }
 

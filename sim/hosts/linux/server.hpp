@@ -6,10 +6,10 @@
 #include <set>
 #include <vector>
 
+#include "sim/hosts/linux/attached_hosts.hpp"
 #include "sim/hosts/linux/open_files.hpp"
 #include "sim/hosts/linux/program_run.hpp"
-#include "sim/hosts/linux/shared_memory.hpp"
-#include "sim/hosts/linux/socket.hpp"
+#include "sim/hosts/linux/socket/socket.hpp"
 #include "sim/hosts/linux/sysfs.hpp"
 #include "sim/hosts/linux/timekeeper.hpp"
 #include "sim/hosts/linux/waited_time.hpp"
@@ -20,13 +20,13 @@ namespace gammatwin {
 class Server {
  public:
   Server(const ProgramOptions& options, const Listener& listener, Session& session,
-         Adapter& adapter, Child& child);
+         Adapter& adapter, port::Cues& cues, Child& child);
 
   /// Until the program ends or is out of time.
   ProgramRun::Timeout serve();
 
-  /// Adds what the program's processes could not do.
-  void report(Run& run) const;
+  /// Adds how the program used the bench, and what its processes could not do.
+  void report(ProgramRun& ended) const;
 
  private:
   struct Client {
@@ -44,6 +44,14 @@ class Server {
   std::int64_t use_file(const wire::Call& call, std::string& payload);
   std::int64_t find_sysfs(std::string& path);
   std::int64_t play(std::string& lines);
+  std::int64_t attach(const Client& client, const wire::Call& call, std::string& payload);
+  void note(const std::string& text);
+  void drop_closed_clients();
+  bool has_host() const { return hosts_ && hosts_->has_host(); }
+  void keep_time();
+  void let_clock_move_bench();
+  void restart_clock();
+  Time chip_deadline() const;
   Duration pass_virtual_time();
   Time next_alarm() const;
   bool program_is_at_rest();
@@ -56,13 +64,19 @@ class Server {
   Session& session_;
   Bench& bench_;
   Adapter& adapter_;
+  port::Cues& cues_;
   Child& child_;
-  SharedMemory shared_;
+  SharedObject<wire::Page> page_;
   RealTime real_time_;
   WaitedTime waited_;
   VirtualTime virtual_time_;
   Time began_;
   RealClock::time_point really_began_ = RealClock::now();
+  /// Not until the bench is first used, and not from when a host attaches until /dev/i2c-N is used
+  /// after it has left. So the time that a host takes to start is never the bench's.
+  bool clock_moves_bench_ = false;
+  std::unique_ptr<AttachedHosts> hosts_;  ///< from when the first one attaches
+  bool device_was_opened_ = false;
   bool ended_ = false;
   bool just_answered_ = false;  ///< so the caller is running
   std::list<Client> clients_;

@@ -17,6 +17,8 @@ class RealTime {
   explicit RealTime(Bench& bench) : bench_(bench), origin_(RealClock::now() - bench.now()) {}
 
   void catch_up() { bench_.wait_until(RealClock::now() - origin_); }
+  /// The time that has passed since the bench last moved is not to count for it.
+  void restart() { origin_ = RealClock::now() - bench_.now(); }
   RealClock::time_point moment_of(Time time) const { return origin_ + time; }
   /// How far a transfer has taken the bench ahead: a real bus would still be busy with it.
   Duration lead() const { return bench_.now() - (RealClock::now() - origin_); }
@@ -28,17 +30,22 @@ class RealTime {
   RealClock::time_point origin_;
 };
 
-/// Makes the bench's time the program's. It moves on to a sleeper's deadline only when all the
+/// One clock for the program and the bench. It moves on to a sleeper's deadline only when all the
 /// program's threads are waiting, so computing takes no time and sleepers wake in order.
 class VirtualTime {
  public:
   /// The program reads its clocks from `page`.
   VirtualTime(Bench& bench, wire::Page& page);
 
-  /// Takes the bench through the nanoseconds that those readings took.
-  void catch_up() { bench_.wait_until(Time{page_.now}); }
-  /// Shows the program how far the bench has gone.
-  void publish();
+  Time now() const { return now_; }
+  /// Takes in the nanoseconds that those readings took.
+  void catch_up() { now_ = std::max(now_, Time{page_.now}); }
+  /// Takes the bench to `now`.
+  void move_bench() { bench_.wait(std::max(now_ - lead_ - bench_.now(), {})); }
+  /// Goes as far as the bench has gone, and shows that to the program.
+  void follow_bench();
+  /// The time that has passed since the bench last moved is not to count for it.
+  void restart() { lead_ = now_ - bench_.now(); }
   /// A step of a busy loop.
   void spin(Duration step);
 
@@ -57,10 +64,13 @@ class VirtualTime {
 
  private:
   Duration epoch_of(std::int64_t clock) const;
-  bool raise_page_to_bench();
+  void publish();
+  bool raise_page();
 
   Bench& bench_;
   wire::Page& page_;
+  Time now_;
+  Duration lead_{};  ///< over the bench, which an attached host moves by a clock of its own
   std::optional<RealClock::time_point> waiting_since_;
   bool restless_ = false;  ///< the last jump was made with a thread still running
 };

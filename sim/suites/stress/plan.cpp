@@ -119,7 +119,9 @@ Plan plan_trials(const ProgramOptions& clean, const Survey& survey, const PlanLi
   for (const Survey::Burn& burn : survey.burns()) add_burn_faults(burn, chips[burn.chip], faults);
 
   Plan plan{all_settings(), {}};
-  std::erase_if(plan.trials, [&](const Trial& trial) { return repeats_clean_pass(trial, clean); });
+  std::erase_if(plan.trials, [&](const Trial& trial) {
+    return repeats_clean_pass(trial, clean) || (!trial.adapter.empty() && !limits.has_adapter);
+  });
   for (const std::string& name : limits.skipped) {
     faults.remove(name);
     std::erase_if(plan.trials, [&](const Trial& trial) {

@@ -14,6 +14,7 @@ struct Plan {
 struct PlanLimits {
   std::size_t most_places = 0;         ///< a fault with more gets that many, spread evenly
   std::vector<std::string> skipped{};  ///< of `condition_names()`
+  bool has_adapter = true;             ///< false for a program that never opens /dev/i2c-N
 };
 
 /// Each fault, each setting ("adapter smbus") and each kind of setting ("adapter").

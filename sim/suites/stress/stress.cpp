@@ -39,7 +39,7 @@ class Campaign {
       result_.summary = "the clean pass must pass first";
       return std::move(result_);
     }
-    const Plan plan = plan_trials(base_, survey, options_.limits);
+    const Plan plan = plan_trials(base_, survey, limits_);
     if (plan.trials.empty()) throw InputError("--skip leaves no trial; skip less, or use 'run'");
     const Scorecard scores = run_trials(plan.trials, interrupted);
 
@@ -62,6 +62,7 @@ class Campaign {
     ProgramRun ended = run_on_bench(clean);
     result_.clean = std::move(ended.run);
     result_.stop_signal = ended.stop_signal;
+    limits_.has_adapter = !ended.only_attached;
 
     base_.transcript = nullptr;
     base_.session.keep_history = base_.session.keep_waveforms = false;
@@ -119,6 +120,7 @@ class Campaign {
   const StressOptions& options_;
   Descriptor no_input_{open("/dev/null", O_RDONLY | O_CLOEXEC), "open /dev/null"};
   ProgramOptions base_;
+  PlanLimits limits_ = options_.limits;
   StressResult result_{.clean = {},
                        .table = {.name = "stress",
                                  .title = "Under stress",

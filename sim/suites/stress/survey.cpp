@@ -1,24 +1,30 @@
 #include "sim/suites/stress/survey.hpp"
 
-#include <algorithm>
-#include <utility>
-
 namespace gammatwin {
 
-void Survey::after_transfer(std::span<const Request> requests, const Reply& reply) {
-  Step step{transfer_, {}};
-  const bool last_address_taken =
-      reply.status == Reply::Status::done || reply.status == Reply::Status::data_refused;
-  std::size_t written = reply.written - (reply.status == Reply::Status::data_refused ? 1 : 0);
-  for (const Request& request : requests.first(reply.message + (last_address_taken ? 1 : 0))) {
-    const std::size_t taken = request.read ? 0 : std::min(written, request.bytes.size());
-    written -= taken;
-    step.acknowledged[request.address] += 1 + taken;
-  }
-  const bool refused = step.acknowledged.empty();
-  const bool repeats_refusal = refused && last_was_refused_;
-  last_was_refused_ = refused;
-  if (!repeats_refusal) steps_.push_back(std::move(step));
+void Survey::before_transfer(std::uint64_t number) {
+  end_transfer();
+  transfer_ = number;
+  stage_ = Stage::before_start;
+  steps_.push_back({number, {}});
+}
+
+void Survey::on_bus(const BusEvent& event) {
+  using enum BusEvent::Kind;
+  if (stage_ == Stage::foreign) return;
+  if (event.kind == start) stage_ = Stage::address;
+  if (event.kind == stop) end_transfer();
+  if (event.kind == byte && stage_ == Stage::address) address_byte_ = event.value;
+  if (event.kind != ack || (stage_ != Stage::address && stage_ != Stage::written)) return;
+  if (event.value != 0) ++steps_.back().acknowledged[address_byte_ >> 1];
+  stage_ = (address_byte_ & 1) != 0 ? Stage::read : Stage::written;
+}
+
+void Survey::end_transfer() {
+  stage_ = Stage::foreign;
+  const bool repeats_refusal = steps_.size() > 1 && steps_.back().acknowledged.empty() &&
+                               steps_[steps_.size() - 2].acknowledged.empty();
+  if (repeats_refusal) steps_.pop_back();
 }
 
 void Survey::on_state(Time time, std::size_t chip, const ChipState& state) {

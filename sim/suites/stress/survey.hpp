@@ -6,7 +6,7 @@
 
 namespace gammatwin {
 
-/// Watches the clean pass for the places where a fault can strike.
+/// Watches the wire in the clean pass for the places where a fault can strike.
 class Survey final : public ProgramObserver {
  public:
   /// A transfer, unless it only repeats a refusal as a polling loop does.
@@ -24,13 +24,20 @@ class Survey final : public ProgramObserver {
   const std::vector<Step>& steps() const { return steps_; }
   const std::vector<Burn>& burns() const { return burns_; }
 
-  void before_transfer(std::uint64_t number) override { transfer_ = number; }
-  void after_transfer(std::span<const Request> requests, const Reply& reply) override;
+  void before_transfer(std::uint64_t number) override;
+  bool ignores_edges() const override { return true; }
+  void on_bus(const BusEvent& event) override;
   void on_state(Time time, std::size_t chip, const ChipState& state) override;
 
  private:
+  /// What the next byte on the wire is.
+  enum class Stage : std::uint8_t { foreign, before_start, address, written, read };
+
+  void end_transfer();
+
   std::uint64_t transfer_ = 0;
-  bool last_was_refused_ = false;
+  Stage stage_ = Stage::foreign;
+  std::uint8_t address_byte_ = 0;
   std::map<std::size_t, Burn> running_;  ///< by chip
   std::vector<Step> steps_;
   std::vector<Burn> burns_;

@@ -10,7 +10,9 @@
 #include <cstring>
 #include <ctime>
 
-/// What the preloaded library and `gammatwin do` say to the server. Both ends come from one build.
+/// What the preloaded library, `gammatwin do` and an attached host say to the server. The first two
+/// come from the server's build. A host may not, so `variable`, `Call`, `Answer` and the number of
+/// `Verb::attach` must stay as they are.
 namespace gammatwin::wire {
 
 /// Holds "BUS,TIME,SOCKET", as in "1,virtual,gammatwin-5f0c...".
@@ -45,6 +47,13 @@ enum class Verb : std::uint32_t {
   cancel,       ///< has a sleep answered now; has no answer of its own
   note,         ///< the payload is a remark for the report
   play,         ///< the payload is scenario lines; gives the exit status, and the text to print
+
+  /// Gives the server's `port::protocol_version` if `command` is another. Otherwise it gives that
+  /// once the caller is the bench's host, or -1 and the reason. The payload is two lines: the
+  /// labels of the chips that it needs, and the options that it would have had on its own.
+  attach = 100,
+  mailbox,    ///< gives a descriptor for the `port::Mailbox`
+  host_call,  ///< the payload is a `port::Call`; gives a `port::Answer`
 };
 
 /// In place of a clock: the time counts from now.

@@ -1,4 +1,4 @@
-#include "sim/hosts/linux/socket.hpp"
+#include "sim/hosts/linux/socket/socket.hpp"
 
 #include <fmt/format.h>
 
@@ -56,6 +56,17 @@ std::string random_socket_name() {
   return fmt::format("gammatwin-{:08x}{:08x}{:08x}", random(), random(), random());
 }
 
+/// Null outside a run.
+const char* server_name() {
+  const char* const setting = std::getenv(wire::variable);
+  const char* const comma = setting != nullptr ? std::strrchr(setting, ',') : nullptr;
+  return comma != nullptr ? comma + 1 : nullptr;
+}
+
+[[noreturn]] void lose_server() {
+  throw InputError("the 'gammatwin run' that started this has ended, or is another user's");
+}
+
 }  // namespace
 
 std::optional<Connection::Incoming> Connection::receive() {
@@ -111,25 +122,45 @@ std::optional<Connection> Listener::accept() const {
   return Connection(std::move(socket));
 }
 
-std::int64_t call_server(wire::Verb verb, std::string& payload) {
-  const char* const setting = std::getenv(wire::variable);
-  const char* const comma = setting != nullptr ? std::strrchr(setting, ',') : nullptr;
-  if (comma == nullptr) {
+bool RunConnection::is_under_run() { return server_name() != nullptr; }
+
+RunConnection::RunConnection()
+    : socket_(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0), "make a socket") {
+  const char* const name = server_name();
+  if (name == nullptr) {
     throw InputError(
         "there is no live bench here; use this inside 'gammatwin run', or use 'gammatwin sim'");
   }
-  const Descriptor server(socket(AF_UNIX, SOCK_SEQPACKET | SOCK_CLOEXEC, 0), "make a socket");
-  const auto address = wire::Address::named(comma + 1);
-  std::string unsent =
-      framed(wire::Call{verb, static_cast<std::uint32_t>(payload.size())}, payload);
-  if (connect(server.get(), address.get(), address.size) == 0 && is_same_user(server.get()) &&
-      send_packets(server.get(), unsent)) {
-    wire::Answer answer{};
-    for (std::string received; receive_packet(server.get(), received);) {
-      if (unframe(received, answer, payload)) return answer.result;
-    }
+  const auto address = wire::Address::named(name);
+  if (connect(socket_.get(), address.get(), address.size) != 0 || !is_same_user(socket_.get())) {
+    lose_server();
   }
-  throw InputError("the 'gammatwin run' that started this has ended, or is another user's");
+}
+
+void RunConnection::send(wire::Call call, std::string_view payload) const {
+  call.size = static_cast<std::uint32_t>(payload.size());
+  std::string unsent = framed(call, payload);
+  if (!send_packets(socket_.get(), unsent)) lose_server();
+}
+
+std::int64_t RunConnection::call(wire::Verb verb, std::string& payload,
+                                 std::int64_t command) const {
+  send({.verb = verb, .command = command}, payload);
+  wire::Answer answer{};
+  for (std::string received; receive_packet(socket_.get(), received);) {
+    if (unframe(received, answer, payload)) return answer.result;
+  }
+  lose_server();
+}
+
+Descriptor RunConnection::call_for_descriptor(wire::Verb verb) const {
+  send({verb}, {});
+  wire::Answer answer{};
+  iovec bytes{&answer, sizeof answer};
+  wire::Enclosure enclosure;
+  msghdr message = enclosure.message(bytes);
+  if (TEMP_FAILURE_RETRY(recvmsg(socket_.get(), &message, MSG_CMSG_CLOEXEC)) <= 0) lose_server();
+  return Descriptor(enclosure.descriptor());
 }
 
 }  // namespace gammatwin

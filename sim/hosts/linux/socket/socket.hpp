@@ -58,8 +58,22 @@ class Listener {
   Descriptor socket_;
 };
 
-/// Makes one call to the `gammatwin run` that this process is under, and replaces `payload` with
-/// the answer's. Throws `InputError` if there is none.
-std::int64_t call_server(wire::Verb verb, std::string& payload);
+/// A connection to the `gammatwin run` that this process is under. All its calls throw `InputError`
+/// if there is none.
+class RunConnection {
+ public:
+  static bool is_under_run();
+
+  RunConnection();
+
+  /// Replaces `payload` with the answer's.
+  std::int64_t call(wire::Verb verb, std::string& payload, std::int64_t command = 0) const;
+  Descriptor call_for_descriptor(wire::Verb verb) const;
+
+ private:
+  void send(wire::Call call, std::string_view payload) const;
+
+  Descriptor socket_;
+};
 
 }  // namespace gammatwin

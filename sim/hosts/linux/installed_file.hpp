@@ -1,0 +1,12 @@
+#pragma once
+
+#include <filesystem>
+#include <string_view>
+
+namespace gammatwin {
+
+/// One of the files that come with the program: beside it in a build, or in lib/gammatwin wherever
+/// the installed tree has been moved. Throws `InputError` if it is missing.
+std::filesystem::path installed_file(std::string_view name);
+
+}  // namespace gammatwin

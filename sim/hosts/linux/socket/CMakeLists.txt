@@ -1,0 +1,2 @@
+gammatwin_module(socket gammatwin_text gammatwin_posix)
+add_dependencies(gammatwin_socket gammatwin_preload)

@@ -1,0 +1,2 @@
+gammatwin_module(port gammatwin_text gammatwin_bus gammatwin_scenario gammatwin_rules
+  gammatwin_report gammatwin_bench gammatwin_session Threads::Threads)
