@@ -38,7 +38,7 @@ else()
     sim/hosts/linux/preload sim/hosts/linux/socket sim/hosts/linux
     sim/suites/coverage sim/suites/regress sim/suites/stress sim/suites/conform
     sim/fixture sim/fixture/server sim/fixture/bitstream
-    sim/api sim/cli)
+    sim/api sim/hosts/hdl sim/cli)
   if(GAMMATWIN_TESTS)
     find_package(Catch2 REQUIRED)
     enable_testing()

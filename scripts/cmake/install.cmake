@@ -17,7 +17,9 @@ gammatwin_install_pkgconfig(gammatwin-model -lgammatwin_model)
 
 if(NOT GAMMATWIN_MODEL_ONLY)
   install(TARGETS gammatwin gammatwin_api EXPORT gammatwin)
-  install(TARGETS gammatwin_preload DESTINATION ${CMAKE_INSTALL_LIBDIR}/gammatwin)
+  install(TARGETS gammatwin_preload gammatwin_dpi gammatwin_vpi
+    DESTINATION ${CMAKE_INSTALL_LIBDIR}/gammatwin)
+  install(FILES sim/hosts/hdl/gammatwin_bus.sv DESTINATION ${CMAKE_INSTALL_LIBDIR}/gammatwin)
   gammatwin_install_pkgconfig(gammatwin "-lgammatwin -lgammatwin_model")
   install(DIRECTORY rtl DESTINATION ${CMAKE_INSTALL_DATADIR}/gammatwin)
   install(FILES README.md TYPE DOC)

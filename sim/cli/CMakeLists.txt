@@ -10,6 +10,7 @@ target_link_libraries(gammatwin PRIVATE gammatwin_text gammatwin_scenario gammat
   gammatwin_goal gammatwin_report gammatwin_capture gammatwin_nvm gammatwin_session gammatwin_linux
   gammatwin_socket gammatwin_wrapped gammatwin_wrap gammatwin_regress gammatwin_stress
   gammatwin_conform gammatwin_fixture gammatwin_fixture_server CLI11::CLI11)
+add_dependencies(gammatwin gammatwin_dpi gammatwin_vpi) # `hdl` names them
 
 # CLI11 is slow to optimise, and runs once.
 set_source_files_properties(parser.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON COMPILE_OPTIONS -O0)

@@ -45,6 +45,16 @@ TEST_CASE("The installed program runs where it was moved to, with no other tool 
   CHECK(mentions.out + mentions.err == "");
 }
 
+TEST_CASE("The installed tree gives both simulators files that need nothing of the build") {
+  const Sandbox box;
+  const std::string out = output_of(box, install_and_move + R"sh(
+    for word in $(prefix/bin/gammatwin hdl icarus) $(prefix/bin/gammatwin hdl verilator); do
+      case $word in *.sv) ls $word ;; /*) ldd $word | grep libgammatwin ;; esac
+    done | grep -c "$PWD/prefix/lib"
+  )sh");
+  CHECK(out == "4\n");
+}
+
 TEST_CASE("The shared library exports its API and nothing else") {
   const std::string symbols =
       output_of(Sandbox(), R"(nm -DC --defined-only "$BUILD/libgammatwin.so")");
