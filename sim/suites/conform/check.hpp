@@ -29,9 +29,9 @@ inline Bytes word_at(std::uint8_t address, unsigned word) {
 /// one of these, and so does a check that proves it, only the second is believed.
 enum class Ground : std::uint8_t {
   answers,
-  open_drain,
   other_addresses,
   stops_sending,
+  open_drain,
   sda_window,
   messages,
   power_up,
