@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <ostream>
 
 #include "cpp/report/recorder.hpp"
@@ -48,6 +49,10 @@ void note_judgement(const Judgement& judgement, const ChipConfig& chip, Run& run
   for (const auto& [point, time, difference] : judgement.readings) {
     run.notes.push_back(fmt::format("{} may have another reading of {}, which passes: at {} {}",
                                     label, point, format_time(time), difference));
+  }
+  if (std::ranges::count(judgement.open_points, "BUS-11") != 0) {
+    run.notes.push_back(fmt::format(
+        "not judged: {} after traffic whose meaning depends on clock phase (BUS-11)", label));
   }
   for (const std::string& input : judgement.unexercised) {
     run.notes.push_back(fmt::format("not judged: {} has no port for {}", label, input));

@@ -141,7 +141,9 @@ TEST_CASE("Each planted fault fails its own behaviour and no other, and leaves i
         shop.conform(fields.at("chip"), behaviour == "PWR-6" ? "" : "--skip PWR-6");
     INFO(fields.at("fault") << '\n' << outcome.out << outcome.err);
     CHECK(outcome.status == 1);
-    REQUIRE(rows_with(outcome.out, " fails ") == behaviour);
+    const std::string failed = rows_with(outcome.out, " fails ");
+    CHECK(failed == behaviour);
+    if (failed != behaviour) continue;
 
     const std::string stem = "conform-" + behaviour;
     CHECK(split(shop.box.read(stem + ".i2c"), "\n").size() <= 24);

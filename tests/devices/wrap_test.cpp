@@ -56,6 +56,8 @@ TEST_CASE("A device takes the RTL's place in sim, run and regress") {
   CHECK_THAT(sim.out, Contains("not judged: 1 expectation") && Contains("no port for AVDD") &&
                           Contains("another reading of extra-bytes"));
   CHECK(play_on_device(box, "expect out vcom 0x31").status == 1);
+  CHECK_THAT(play_on_device(box, "speed 2MHz\nr1@0x4f").out,
+             Contains("not judged: max9660@0x4f after"));
   CHECK(
       play_on_device(box, "w1@0x4f 0x21\nfactory-reset\nw0@0x4f => ack\nr1@0x4f => 0x81").status ==
       0);

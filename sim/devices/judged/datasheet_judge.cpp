@@ -267,7 +267,8 @@ void DatasheetJudge::judge_answer() {
 
 std::string DatasheetJudge::overdue_text() const {
   if (load_limit_ != long_ago) return ", though its time to load after power-up is over";
-  if (doubts_.burn_limit() == Time::min()) return "";
+  const bool burn_can_be_the_cause = family_.burn_blocks_bus || (byte_ & family_.control_bits) == 0;
+  if (doubts_.burn_limit() == Time::min() || !burn_can_be_the_cause) return "";
   return message_began_ < doubts_.burn_limit() ? " during a burn"
                                                : ", though its time to burn is over";
 }

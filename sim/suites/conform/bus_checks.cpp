@@ -132,7 +132,9 @@ class BusChecks {
     checks_.describe({"BUS-6", "outputs follow a byte within 1 µs"});
     const auto add = [&]() -> Check& {
       Check& check = checks_.add().needs(chip_.connections.codes != 0, "output codes");
-      return check.judges(&Aspects::output_delay).play("timing low 6007ns");
+      // A chip that acts at the eighth fall has least time to spare on the fastest bus.
+      check.relies_on(sda_window).judges(&Aspects::output_delay);
+      return check.play("speed 400kHz\ntiming low 1307ns\ntiming high 1200ns");
     };
     Check& check = add();
     for (int n = 0; n < 2; ++n) {

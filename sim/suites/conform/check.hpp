@@ -168,6 +168,8 @@ void add_bus_checks(Checks& checks);
 void add_power_checks(Checks& checks);
 void add_window_checks(Checks& checks);
 void add_ctl_checks(Checks& checks);
+/// For a chip that refuses all during a burn: if it answers at once, it must have stored the word.
+void add_busy_check(Checks& checks);
 /// A check that CTL has been woken for: its first pulse is over, and VCOM holds code 0 of its row.
 Check& add_ctl_check(Checks& checks);
 

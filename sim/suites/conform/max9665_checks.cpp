@@ -87,15 +87,7 @@ void add_max9665_command_checks(Checks& checks) {
     Check& check = checks.add().proves(burn_time).ignores_codes().write_all(0);
     check.send(mov(block.burn)).play("wait {}ms\nw0@", milliseconds);
   }
-  // A chip that answers at once must have stored the word.
-  checks.add()
-      .proves(busy)
-      .start_burn(0)
-      .write_vcom(1)
-      .load_vcom()
-      .read_vcom()
-      .wait_for_burn()
-      .read_vcom();
+  add_busy_check(checks);
   checks.add().begin({0x00, 0x01, 0x23, 0x00, 0x01}).play("stop");
 }
 

@@ -92,15 +92,7 @@ void add_max9672_update_checks(Checks& checks) {
   Check& burst = checks.add().proves(burns).relies_on(burn_time).relies_on(pointer);
   burst.send(gamma_burst(chip, 0, w_burn)).wait_for_burn(std::popcount(chip.map.gamma));
   burst.write_all(1).load({m_load_all}).read_all();
-  // A chip that answers at once must have stored the word.
-  checks.add()
-      .proves(busy)
-      .start_burn(0)
-      .write_vcom(1)
-      .load_vcom()
-      .read_vcom()
-      .wait_for_burn()
-      .read_vcom();
+  add_busy_check(checks);
   checks.add().begin({0x00, 0x41, 0x23, 0x00, 0x01}).play("stop");
   checks.add()
       .judges(&Aspects::factory_codes)

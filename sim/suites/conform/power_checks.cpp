@@ -108,6 +108,11 @@ void add_heat_check(Checks& checks) {
 
 }  // namespace
 
+void add_busy_check(Checks& checks) {
+  Check& check = checks.add().proves(busy).start_burn(0);
+  check.write_vcom(1).load_vcom().read_vcom().wait_for_burn().read_vcom();
+}
+
 void add_power_checks(Checks& checks) {
   add_reset_checks(checks);
   add_supply_checks(checks);
