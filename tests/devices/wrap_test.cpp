@@ -122,7 +122,8 @@ TEST_CASE("Folders, macros, parameters, ties and split pins pass through") {
   REQUIRE(wrap_around_example(box, top, flags + " --tie mode=2 -D SCL_T=sda_t").err.empty());
   const Outcome outcome =
       box.run("gammatwin conform --chip max9660 --device chip.so --only BUS --quiet");
-  CHECK_THAT(outcome.out, Contains("the device drives SCL") && Contains("7 held, 1 failed"));
+  CHECK_THAT(outcome.out,
+             Contains("the device drives SCL") && Contains("7 held, 16 not judged, 1 failure"));
 }
 
 TEST_CASE("A design that hangs or ends its simulation gets an error") {

@@ -189,6 +189,7 @@ void DatasheetJudge::on_bus(const BusEvent& event) {
     if (chip_.bus.stage == BusStage::address_ack && family_.has_ctl) ctl_doubts_.on_address(now_);
   }
   if (takes_byte) {
+    byte_taken_at_ = event.time;
     const Range<Duration> delay = model_.loaded_from_mtp() ? load_delay : write_delay;
     const Time shown_by = event.time + (aspects_.output_delay ? delay.least : delay.most);
     outputs_free_until_ = std::max(outputs_free_until_, shown_by + 1ns);
@@ -317,6 +318,10 @@ void DatasheetJudge::judge_outputs() {
   }
   const ChipState& state = model_.state();
   const bool supply_is_seen = connections_.avdd_on || chip_.environment.avdd >= family_.burn_supply;
+  const Duration since_byte = now_ - byte_taken_at_ - 1ns;
+  const std::string when = since_byte <= load_delay.least
+                               ? ", " + format_time(since_byte) + " after the ninth clock"
+                               : "";
   for_each_word(chip_.map->outputs(), [&](std::size_t word) {
     const std::string_view name = chip_.map->part->words[word].name;
     const bool on = state.output(word).has_value();
@@ -329,8 +334,8 @@ void DatasheetJudge::judge_outputs() {
     if (on && shown_on && contains(connections_.codes, word) &&
         judges_code(word, state.dacs[word]) && shown_.dacs[word] != state.dacs[word]) {
       differs(Doubt::Covers::codes,
-              fmt::format("the {} output is {}, not {}", name, format_code(shown_.dacs[word]),
-                          format_code(state.dacs[word])));
+              fmt::format("the {} output is {}, not {}{}", name, format_code(shown_.dacs[word]),
+                          format_code(state.dacs[word]), when));
     }
   });
 }

@@ -100,6 +100,7 @@ class DatasheetJudge final : private Observer, private ChipListener {
   bool pulls_ = false;
   std::uint8_t sent_ = 0;  ///< its last eight bits
   ChipState shown_;
+  Time byte_taken_at_ = long_ago;
   Time outputs_free_until_ = long_ago;
   bool outputs_unchecked_ = true;
   int output_steps_ = -1;  ///< since a byte that only writes; -1 after anything else

@@ -49,8 +49,8 @@ class Examination {
       return std::ranges::count_if(table.rows, [&](auto& row) { return row.cells[1] == verdict; });
     };
     result_.interrupted = interrupted();
-    result_.summary = fmt::format("{} held, {} failed, {} not judged", count("holds"),
-                                  count("fails"), count("not judged"));
+    // The verdict adds the count of failures.
+    result_.summary = fmt::format("{} held, {} not judged", count("holds"), count("not judged"));
     result_.tables.push_back(std::move(table));
     return std::move(result_);
   }
