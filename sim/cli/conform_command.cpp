@@ -36,6 +36,8 @@ class ConformCommand final : public Command {
     if (shared_.chips().size() != 1)
       throw InputError("say with one --chip which part the device is");
     shared_.check();
+    std::error_code named_below;
+    if (!folder_.empty()) std::filesystem::create_directories(folder_, named_below);
     OutputFile::check(std::filesystem::path(folder_) / "conform.i2c");
     conform::Options options{shared_.session("conform"), folder_, only_, skipped_,
                              checked_jobs(jobs_)};

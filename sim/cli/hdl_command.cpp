@@ -42,7 +42,8 @@ class HdlCommand final : public Command {
   /// The modules come as a library, so that the one that is not used is no top module.
   std::vector<std::string> arguments() const {
     const std::string modules = installed_file("gammatwin_bus.sv");
-    if (simulator_ == "icarus") return {"-m", installed_file("gammatwin.vpi"), "-l", modules};
+    if (simulator_ == "icarus")
+      return {"-g2012", "-m", installed_file("gammatwin.vpi"), "-l", modules};
     // Not every build of Verilator asks for the coroutines that its --timing needs. And the modules
     // have a time unit of their own, which a testbench need not have.
     const std::string bridge = installed_file("gammatwin_dpi.so");

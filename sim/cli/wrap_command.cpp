@@ -78,7 +78,12 @@ class WrapCommand final : public Command {
       if (parameter.find('=') != std::string::npos) continue;
       throw InputError(fmt::format("-G {0} needs a value: -G {0}=1", parameter));
     }
-    if (OutputFile::is_standard_output(output_)) throw InputError("-o must name a file");
+    const std::string suffix = std::filesystem::path(output_).extension();
+    const bool is_source = suffix == ".v" || suffix == ".sv" || suffix == ".vh" || suffix == ".svh";
+    if (is_source || OutputFile::is_standard_output(output_)) {
+      throw InputError(fmt::format("-o names the device to write, such as chip.so, and not {}",
+                                   in_quotes(output_)));
+    }
     std::vector<std::string> inputs = words_;
     inputs.insert(inputs.end(), lists_.begin(), lists_.end());
     SharedOptions().check(inputs, {output_});

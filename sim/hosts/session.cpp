@@ -216,6 +216,9 @@ Run Session::finish() {
     run.notes.push_back(fmt::format("not judged: {} about what the device does not show",
                                     count_of(unseen, "expectation")));
   }
+  if (bench.in_transfer()) {
+    run.notes.emplace_back("not judged: the rest of the last transfer, which has no STOP");
+  }
   if (impl.factory_resets != 0) {
     run.notes.push_back(
         fmt::format("the outputs and the burns are those of the last chips, after {}",

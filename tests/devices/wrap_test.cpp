@@ -122,6 +122,10 @@ TEST_CASE("Folders, macros, parameters, ties and split pins pass through") {
   REQUIRE(wrap_around_example(box, top, flags + " --tie mode=2 -D SCL_T=sda_t").err.empty());
   const Outcome outcome =
       box.run("gammatwin conform --chip max9660 --device chip.so --only BUS --quiet");
+  CHECK_THAT(box.run("gammatwin conform --chip max9674 --device chip.so --out new/folder").out,
+             Contains("but answers at 0x4f; is --chip right? (new/folder/conform-BUS-1.i2c)"));
+  check_refused(box.run("gammatwin conform --chip max9660 --device chip.so --only BUS-6"),
+                "nothing to judge; BUS-6: no port for output codes");
   CHECK_THAT(outcome.out,
              Contains("the device drives SCL") && Contains("7 held, 16 not judged, 1 failure"));
 }
@@ -189,7 +193,8 @@ TEST_CASE("wrap names what is missing, and keeps the old device") {
   check_refused(box.run(wrap + " --clock 20"), "20");
   check_refused(box.run(wrap + " lost.v"), "lost.v");
   check_refused(box.run("echo 'module (' >bad.v; " + wrap + " bad.v"), "bad.v:1");
-  check_refused(box.run(wrap + " -o bad.v bad.v"), "would replace an input");
+  check_refused(box.run(wrap + " -o bad.v"), "such as chip.so, and not 'bad.v'");
+  check_refused(box.run(wrap + " -o bad.f -f bad.f"), "would replace an input");
   CHECK(box.read("chip.so") == "old");
 }
 

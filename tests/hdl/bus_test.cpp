@@ -57,6 +57,10 @@ TEST_CASE("In both simulators, alone and under run") {
     CHECK(outcome.status == 1);
     CHECK_THAT(outcome.out, has("error[half-word]") && has("73.5 µs") && has("FAILED"));
   }
+  SECTION("an end within a transfer is not passed over in silence") {
+    CHECK_THAT(simulation.run(runner, "+case=cut-short").out,
+               has("not judged: the rest of the last"));
+  }
   SECTION("contention is found when it begins") {
     CHECK_THAT(simulation.run(runner, "+case=contention").out,
                has("error[contention]") && has("24.1 µs") && !has("unknown-level"));

@@ -92,6 +92,10 @@ module probe;
       bus.play("w1@0x74 0x12 r2 => 0x01 0xf0");
       write(0, 0);
     end
+    if (name == "cut-short") begin
+      condition(1'b0);
+      send(8'he8);
+    end
     if (name == "half-word") write(2, 24'h1281);
     if (name == "bad-line") bus.play("power cylce");
     if (name == "contention") begin

@@ -270,17 +270,16 @@ std::string DatasheetJudge::overdue_text() const {
   if (load_limit_ != long_ago) return ", though its time to load after power-up is over";
   const bool burn_can_be_the_cause = family_.burn_blocks_bus || (byte_ & family_.control_bits) == 0;
   if (doubts_.burn_limit() == Time::min() || !burn_can_be_the_cause) return "";
-  return message_began_ < doubts_.burn_limit() ? " during a burn"
-                                               : ", though its time to burn is over";
+  if (message_began_ < doubts_.burn_limit()) return " during a burn";
+  const int slots_left = family_.rated_burns - chip_.state.mtp[chip_.map->vcom].burns;
+  return ", though its time to burn is over" +
+         (family_.one_time ? fmt::format(" and {} slots are left", slots_left) : "");
 }
 
 // Codes
 
 bool DatasheetJudge::judges_code(std::size_t word, Code expected) const {
-  const bool may_be_factory_code =
-      expected == chip_.map->part->words[word].factory ||
-      (reading_ == OtherReading::full_factory_window && contains(chip_.map->limits, word));
-  return aspects_.codes && (aspects_.factory_codes || !may_be_factory_code);
+  return aspects_.codes && (aspects_.factory_codes || expected != factory_[word].code);
 }
 
 void DatasheetJudge::judge_read(const ChipEvent& read) {

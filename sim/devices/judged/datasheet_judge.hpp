@@ -69,6 +69,7 @@ class DatasheetJudge final : private Observer, private ChipListener {
   Backdoor backdoor_{model_};
   const detail::Chip& chip_ = backdoor_.internals();
   const FamilyInfo& family_ = *chip_.map->family;
+  Mtp factory_ = chip_.state.mtp;
   Connections connections_;
   Aspects aspects_;
   OtherReading reading_;

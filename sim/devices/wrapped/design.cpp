@@ -3,10 +3,12 @@
 #include <dlfcn.h>
 #include <fmt/format.h>
 
+#include <algorithm>
 #include <bit>
 
 #include "cpp/text/error.hpp"
 #include "cpp/text/file.hpp"
+#include "cpp/text/quantity.hpp"
 #include "cpp/text/strings.hpp"
 #include "sim/bench/host.hpp"
 #include "sim/devices/judged/judged_device.hpp"
@@ -30,6 +32,26 @@ const abi::Design* load_design(const std::filesystem::path& file) {
   void* const entry = library != nullptr ? dlsym(library, abi::entry_name) : nullptr;
   if (entry == nullptr) throw InputError(fmt::format("{}; wrap the design again", dlerror()));
   return static_cast<const abi::Design*>(entry);
+}
+
+/// Those that a fresh copy acknowledges. Throws `InputError` if it holds SDA or stops.
+std::vector<std::uint8_t> addresses_of(const Design& design, const ChipConfig& chip) {
+  BenchSetup setup;
+  setup.chips.push_back({chip, std::nullopt, make_design_device(design, chip, {}, {})});
+  Bench bench(std::move(setup));
+  Host host(bench);
+  host.set_timing(HostTiming::at_rate(100'000));
+  bench.wait(input_delay);
+  if (!bench.pins().sda) {
+    throw InputError(fmt::format("{} never answers: {} holds SDA low. Is its SDA output inverted?",
+                                 design.file(), design.code().top));
+  }
+  std::vector<std::uint8_t> answered;
+  for (std::uint8_t address = 0; address < 0x80; ++address) {
+    const Request poll{address};
+    if (host.transfer({&poll, 1}).status == Reply::Status::done) answered.push_back(address);
+  }
+  return answered;
 }
 
 }  // namespace
@@ -67,27 +89,19 @@ Connections Design::connections(Part part) const {
 }
 
 std::optional<std::string> Design::trouble() const try {
-  const ChipConfig any_chip;
-  BenchSetup setup;
-  setup.chips.push_back({any_chip, std::nullopt, make_design_device(*this, any_chip, {}, {})});
-  Bench bench(std::move(setup));
-  Host host(bench);
-  host.set_timing(HostTiming::at_rate(100'000));
-  if (!bench.pins().sda) {
-    return fmt::format("{} never answers: {} holds SDA low. Is its SDA output inverted?", file_,
-                       code_->top);
-  }
-  for (std::uint8_t address = 0; address < 0x80; ++address) {
-    const Request poll{address};
-    if (host.transfer({&poll, 1}).status != Reply::Status::address_refused) return std::nullopt;
-  }
+  if (!addresses_of(*this, {}).empty()) return std::nullopt;
   return fmt::format(
       "{} never answers: {} acknowledges none of the 128 addresses. Check the polarity of its "
-      "reset "
-      "and its SDA output, the inputs that are tied to 0, and --clock",
+      "reset and its SDA output, the inputs that are tied to 0, and --clock",
       file_, code_->top);
 } catch (const InputError& error) {
   return error.what();
+}
+
+std::string Design::other_address(const ChipConfig& chip) const {
+  const std::vector<std::uint8_t> answered = addresses_of(*this, chip);
+  if (answered.empty() || std::ranges::count(answered, bus_address(chip)) != 0) return {};
+  return fmt::format(", but answers at {}; is --chip right?", format_byte(answered.front()));
 }
 
 void Design::fit(BenchOptions& options, const Aspects& aspects) const {

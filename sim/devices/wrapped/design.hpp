@@ -26,6 +26,9 @@ class Design {
   /// Why it is of no use, if it acknowledges no address after power-up or stops on the way.
   std::optional<std::string> trouble() const;
 
+  /// The tail of a message if it answers elsewhere than at the chip's address, or nothing.
+  std::string other_address(const ChipConfig& chip) const;
+
   /// Puts it in the RTL's place for every chip of the first one's part. The model plays the others.
   void fit(BenchOptions& options, const Aspects& aspects = {}) const;
 

@@ -64,15 +64,17 @@ class BusChecks {
          {"low 1.3us\ntiming high 1.2us", "low 1.9us\ntiming high 0.6us"}) {
       Check& check = checks_.add().relies_on(sda_window).play("speed 400kHz\ntiming {}", phases);
       check.play("timing start-hold 0.6us\ntiming start-setup 0.6us\ntiming stop-setup 0.6us");
-      write_and_read(check.play("timing bus-free 1.3us"));
+      write_and_read(check.play("timing bus-free 1.3us").when("at 400 kHz"));
     }
     // SMBus would give up after 35 ms.
     for (const char* const pause : {"50ms", "1.1s"}) {
       Check& check = checks_.add().play("start\nbits {}\nwait {}\nbits 1", address_bits_, pause);
       for (const std::uint8_t byte : write_of(0)) check.play("byte {:#04x}", byte);
-      check.play("stop").relies_on(writes).read_vcom();
+      check.play("stop").relies_on(writes).read_vcom().when(
+          fmt::format("after {} of SCL low", pause));
     }
     checks_.add()
+        .when("after 50ms of SCL high")
         .play("start\ntiming high 50ms\nbits {}\ntiming high 4us", address_bits_.substr(0, 1))
         .play("bits {}1\nstop", address_bits_.substr(1));
   }
@@ -88,7 +90,7 @@ class BusChecks {
         check.play("after {}ns spike sda 50ns", falls_at + 8'500);
       }
     };
-    Check& check = checks_.add().play("wait 10us");
+    Check& check = checks_.add().when("after a spike").play("wait 10us");
     add_spikes(check, 1 + write_of(0).size());
     check.write_vcom(0).read_vcom();
     if (chip_.family.has_pointer()) check.relies_on(pointer).send({write_of(0).front()});
@@ -98,11 +100,14 @@ class BusChecks {
 
   void data_timing() {
     checks_.describe({"BUS-3", "data needs no hold, and 100 ns of set-up"});
-    for (const char* const timing : {"data-hold 0ns", "data-hold 0ns\ntiming fall 150ns",
-                                     "data-hold 0ns\ntiming fall 300ns", "data-setup 100ns"}) {
-      // The odd period walks through the phases of the device's clock.
-      write_and_read(checks_.add().play("timing low 6007ns\ntiming {}", timing));
+    // The odd period walks through the phases of the device's clock.
+    for (const char* const fall : {"0ns", "150ns", "300ns"}) {
+      Check& check = checks_.add().when(fmt::format("with SDA {} ahead of SCL's fall", fall));
+      write_and_read(check.play("timing low 6007ns\ntiming data-hold 0ns\ntiming fall {}", fall));
     }
+    write_and_read(checks_.add()
+                       .when("with 100ns of set-up")
+                       .play("timing low 6007ns\ntiming data-setup 100ns"));
 
     checks_.describe({"BUS-4", "SDA moves 300 to 900 ns after SCL falls"});
     Check& check = checks_.add().proves(sda_window).judges(&Aspects::sda_window).ignores_codes();
@@ -111,8 +116,10 @@ class BusChecks {
 
   void conditions() {
     checks_.describe({"BUS-5", "START and STOP work at any bit"});
-    Check& stops = checks_.add().write_vcom(0);
-    Check& starts = checks_.add().write_vcom(0);
+    Check& stops =
+        checks_.add().when("after a STOP within a byte").relies_on(half_words).write_vcom(0);
+    Check& starts =
+        checks_.add().when("after a START within a byte").relies_on(half_words).write_vcom(0);
     for (int cut = 0; cut < 8; ++cut) {
       Bytes unfinished = write_of(1);
       const std::string bits = cut == 0 ? "" : "bits " + bits_of(unfinished.back(), cut);
@@ -125,7 +132,24 @@ class BusChecks {
                  address_bits_.substr(cut));
       starts.play("start\nbits {}\nw0@", address_bits_.substr(0, cut));
     }
-    checks_.add().play("pins 1 0\nwait 5us\npins 1 1\nwait 5us\nbits {}1\nstop", address_bits_);
+    cut_reads(stops, starts);
+    checks_.add()
+        .when("after a STOP in a START's pulse")
+        .play("pins 1 0\nwait 5us\npins 1 1\nwait 5us\nbits {}1\nstop", address_bits_);
+  }
+
+  /// In each bit of VCOM's low byte that leaves SDA to the host.
+  void cut_reads(Check& stops, Check& starts) const {
+    const unsigned byte = (chip_.vcom_code(0).value << chip_.family.code_shift) & 0xFFU;
+    const auto read_bits = [&](Check& check, std::size_t count) -> Check& {
+      begin_read(check).play(chip_.family.bytes_per_word > 1 ? "read ack" : "");
+      return count == 0 ? check : check.play("bits {}", std::string(count, '1'));
+    };
+    for (std::size_t cut = 0; cut < 8; ++cut) {
+      if (bits_of(byte)[cut] == '0') continue;
+      read_bits(stops, cut).play("stop\nbits 1111111111").read_vcom();
+      read_bits(starts, cut).read_vcom();
+    }
   }
 
   void output_delay() {
@@ -154,6 +178,8 @@ class BusChecks {
         .play("start\nbyte {:#04x}\nbyte {:#04x}\nstop", (chip_.address ^ 0x2A) * 2,
               chip_.address * 2);
     begin_read(checks_.add().write_vcom(0)).play("bits 111\nrecover").read_vcom();
+    if (const auto go_on = chip_.dialect.go_on_after_refusal)
+      go_on(checks_.add().when("after a refused byte"));
   }
 
   void messages_and_reads() {
@@ -161,7 +187,12 @@ class BusChecks {
                       "the chip has no pointer that would show it"});
     if (chip_.family.has_pointer()) {
       const std::size_t first = first_of(chip_.map.gamma);
-      checks_.add().relies_on(pointer).write_all(0).read(first).play("r2@\nr1@\nr3@");
+      checks_.add()
+          .relies_on(pointer)
+          .relies_on(half_words)
+          .write_all(0)
+          .read(first)
+          .play("r2@\nr1@\nr3@");
     }
 
     checks_.describe({"BUS-9", "a repeated START begins a message"});

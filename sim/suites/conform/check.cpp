@@ -43,6 +43,7 @@ Check::Check(const Subject& subject, std::string behaviour)
 
 Check& Check::with_other_a0() {
   chip_.a0 = !chip_.a0;
+  when(chip_.a0 ? "with A0 high" : "with A0 low");
   return needs(subject_.connections.a0, "a0");
 }
 
@@ -73,6 +74,11 @@ Check& Check::judges(bool Aspects::*aspect) {
 
 Check& Check::ignores_codes() {
   aspects_.codes = false;
+  return *this;
+}
+
+Check& Check::when(std::string circumstance) {
+  circumstance_ = std::move(circumstance);
   return *this;
 }
 

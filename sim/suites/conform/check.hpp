@@ -37,6 +37,8 @@ enum class Ground : std::uint8_t {
   power_up,
   writes,
   reads,
+  half_words,
+  latches,
   pointer,
   factory_codes,
   window,
@@ -44,9 +46,11 @@ enum class Ground : std::uint8_t {
   burn_time,
   burns,
   busy,
+  operands,
   ctl,
 };
 
+class Check;
 class Checks;
 
 /// How a family spells the steps that all have. Each `Bytes` is a message, without the address.
@@ -54,6 +58,8 @@ struct Dialect {
   Bytes (*write)(const WordInfo& word, Code code);  ///< so that the output follows
   std::vector<Bytes> (*burn_vcom)(Code code);
   Bytes load_vcom;  ///< empty if only a power-up loads
+  /// Has the chip refuse a data byte, and sends one more that it would otherwise take. May be null.
+  void (*go_on_after_refusal)(Check& check);
   void (*add_checks)(Checks& checks);
 };
 
@@ -91,6 +97,8 @@ class Check {
   Check& needs(bool connected, std::string_view port);
   Check& judges(bool Aspects::*aspect);
   Check& ignores_codes();
+  /// What sets it apart, to stand before the message of a failure: "after a pause of 50ms".
+  Check& when(std::string circumstance);
 
   /// Scenario lines, in which `@` stands for the chip's address.
   Check& play(std::string_view lines);
@@ -119,8 +127,10 @@ class Check {
   Check& load(const Bytes& command);
   Check& power_cycle();
 
+  const Subject& subject() const { return subject_; }
   const ChipConfig& chip() const { return chip_; }
   const std::string& behaviour() const { return behaviour_; }
+  const std::string& circumstance() const { return circumstance_; }
   const std::string& lines() const { return lines_; }
   const Aspects& aspects() const { return aspects_; }
   const std::string& missing_port() const { return missing_port_; }
@@ -131,6 +141,7 @@ class Check {
   const Subject& subject_;
   ChipConfig chip_ = subject_.chip;
   std::string behaviour_;
+  std::string circumstance_;
   std::string lines_;
   Aspects aspects_;
   std::string missing_port_;

@@ -25,7 +25,8 @@ void add_once(std::vector<std::string>& list, const std::string& text) {
 class Examination {
  public:
   Examination(const Design& design, const Options& options)
-      : options_(options),
+      : design_(design),
+        options_(options),
         tester_(design, options.session),
         subject_{.chip = options.session.bench.chips.front(),
                  .connections = design.connections(options.session.bench.chips.front().part),
@@ -81,7 +82,7 @@ class Examination {
     for (const Check& check : checks_.all()) {
       if (is_wanted(check.behaviour()) && check.missing_port().empty()) due.push_back(&check);
     }
-    if (due.empty()) throw InputError("that leaves nothing to judge");
+    if (due.empty()) throw InputError("that leaves nothing to judge" + reasons_not_to_judge());
     // The long ones have loops. They go first, so that no job is left alone with one at the end.
     std::stable_partition(due.begin(), due.end(), [](const Check* check) {
       return check->lines().find("repeat") != std::string::npos;
@@ -102,6 +103,15 @@ class Examination {
     std::vector<std::future<void>> jobs(options_.jobs);
     for (std::future<void>& job : jobs) job = std::async(std::launch::async, work);
     for (std::future<void>& job : jobs) job.get();
+  }
+
+  std::string reasons_not_to_judge() {
+    std::string reasons;
+    for (const Behaviour& behaviour : checks_.behaviours()) {
+      if (is_wanted(behaviour.name))
+        reasons += "; " + behaviour.name + ": " + row_for(behaviour).cells.back();
+    }
+    return reasons;
   }
 
   bool has_failed(const Check& check) const {
@@ -141,6 +151,7 @@ class Examination {
         return row("fails", explain(check, outcome), Table::Mark::bad);
       }
       if (outcome.failure) add_once(causes, cause_of(check).behaviour());
+      if (&cause_of(check) != &check) continue;  // a fault could pass for a reading
       for (const Judgement::Reading& reading : outcome.readings) {
         add_once(remarks, reading.point);
         note_reading(behaviour, reading);
@@ -173,9 +184,12 @@ class Examination {
     std::string_view message = split(run.failures.front().message, "\n").front();
     const std::string label = chip_label(check.chip()) + ": ";
     if (message.starts_with(label)) message.remove_prefix(label.size());
-    return fmt::format("{} ({})", message, run.name);
+    const std::string& lead = check.circumstance();
+    return fmt::format("{}{}{}{} ({})", lead, lead.empty() ? "" : ": ", message,
+                       design_.other_address(check.chip()), run.name);
   }
 
+  const Design& design_;
   const Options& options_;
   Tester tester_;
   Subject subject_;

@@ -32,10 +32,11 @@ void add_max9660_checks(Checks& checks) {
   checks.add().proves(burn_time).ignores_codes().start_burn(0).play("wait 500ms").start_burn(0);
   // A second burn that is acknowledged must count.
   Check& during = checks.add().proves(busy).write_vcom(0).start_burn(0).read_vcom().start_burn(1);
-  during.write_vcom(2).wait_for_burn();
+  during.write_vcom(2).wait_for_burn().when("after a second burn right behind the first");
   if (chip.connections.dvdd) during.power_cycle().read_vcom();
   // And it shows that the first is over.
-  checks.add().proves(busy).start_burn(0).start_burn(0).power_cycle().read_vcom();
+  Check& twice = checks.add().proves(busy).start_burn(0).start_burn(0).power_cycle().read_vcom();
+  twice.when("it acknowledges a second burn before the first has stored its code");
   Check& slots = checks.add().relies_on(busy).play("repeat {}", chip.family.rated_burns / 2);
   for (const int n : {0, 1}) slots.start_burn(n).play("wait {}", spell_duration(chip.word_burn));
   slots.play("end").wait_for_burn().start_burn(2).write_vcom(3).read_vcom();
@@ -63,6 +64,12 @@ const Dialect max9660_dialect{
     .write = [](const WordInfo& /*word*/, Code code) { return Bytes{max9660_byte(code, true)}; },
     .burn_vcom = [](Code code) { return std::vector<Bytes>{{max9660_byte(code, false)}}; },
     .load_vcom = {},
+    .go_on_after_refusal =
+        [](Check& check) {
+          const Code code = check.subject().vcom_code(0);
+          check.relies_on(busy).write_vcom(0).start_burn(0);
+          check.begin({max9660_byte(code, false), max9660_byte(code, true)}).play("stop");
+        },
     .add_checks = add_max9660_checks};
 
 }  // namespace gammatwin::conform

@@ -38,7 +38,7 @@ void add_max9665_pointer_checks(Checks& checks) {
   checks.describe({"M65-2", "two bytes make a word"});
   checks.add().proves(writes).write_all(0).write_all(1);
   // Alone, one after the other, and before a whole word.
-  Check& lone = checks.add().write_all(0).play("w2@ 0x08 0x01").read_all();
+  Check& lone = checks.add().proves(half_words).write_all(0).play("w2@ 0x08 0x01").read_all();
   lone.play("w2@ 0x09 0x23").read_all().play("w4@ 0x0b 0x45 0x02 0x67").read_all();
   checks.add().write_all(0).play("w3@ 0x08 0xfd 0x23").read_all();  // the unused bits
   checks.add().write_all(0).play("w2@ 0x08 0x01 w2 0x09 0x23").read_all();
@@ -73,7 +73,10 @@ void add_max9665_command_checks(Checks& checks) {
     check.write_all(0).send(mov(block.burn)).wait_for_burn(block.words);
     check.read_all().write_all(1).load(mov(0x76)).read_all();
   }
-  Check& refused = checks.add().write_all(0);
+  // Each bit of the MTP the other way.
+  Check& other_way = checks.add().proves(burns).relies_on(burn_time).write_all(1).send(mov(0x67));
+  other_way.wait_for_burn(channels + 3).write_all(0).load(mov(0x76)).read_all();
+  Check& refused = checks.add().proves(operands).write_all(0);
   for (int operand = 0; operand < 0x100; ++operand) {
     if (operand >= 0x80 || operand / 0x20 != operand % 0x10 / 2) refused.send(mov(operand));
   }
@@ -100,6 +103,10 @@ const Dialect max9665_dialect{
           return std::vector<Bytes>{word_at(0x06, code.value), mov(0x23)};
         },
     .load_vcom = mov(0x32),
+    .go_on_after_refusal =
+        [](Check& check) {
+          check.relies_on(operands).begin({0x00, 0x01, 0x24, 0x32, 0x00}).play("stop");
+        },
     .add_checks =
         [](Checks& checks) {
           add_max9665_pointer_checks(checks);

@@ -64,11 +64,18 @@ void add_max9672_register_checks(Checks& checks) {
       .play("r2@");
 
   checks.describe({"M72-4", "the word pointer"});
-  Check& runs = checks.add().proves(pointer).relies_on(writes).send(gamma_burst(chip, 0, w_latch));
+  Check& runs = checks.add().proves(pointer).relies_on(writes).relies_on(latches).send(
+      gamma_burst(chip, 0, w_latch));
   runs.read_all().play("w1@ 0x00 r{}\nw1@ 0x03\nr4@", 2 * std::popcount(chip.map.gamma));
   runs.write(4, chip.code(4, 1)).play("r2@");
   checks.add().write_all(0).read_vcom().play("w1@ 0x19 r150\nw1@ 0x1f r4\nw1@ 0x3f r4");
-  checks.add().write_all(0).play("w2@ 0x02 0x81").read_all().write_all(1).read_all();
+  checks.add()
+      .proves(half_words)
+      .write_all(0)
+      .play("w2@ 0x02 0x81")
+      .read_all()
+      .write_all(1)
+      .read_all();
 }
 
 void add_max9672_update_checks(Checks& checks) {
@@ -78,8 +85,10 @@ void add_max9672_update_checks(Checks& checks) {
   checks.add().proves(writes).write_all(0).write_all(1);
   for (const unsigned bits : {w_hold, w_also_hold}) {
     Check& check = checks.add().needs(chip.connections.codes != 0, "output codes").write_all(0);
-    check.send(gamma_burst(chip, 1, bits))
-        .send(word_at(vcom_address, chip.vcom_code(1).value | bits));
+    for_each_word(chip.map.outputs(), [&](std::size_t word) {
+      check.send(word_at(chip.map.part->words[word].address, chip.code(word, 1).value | bits));
+    });
+    check.proves(latches);
     check.play("wait 1ms").judges(&Aspects::one_instant).write(0, chip.code(0, 2)).read_all();
   }
   checks.add().write_all(0).send(word_at(0x00, 0x3D23 | w_latch)).read_all();  // the unused bits
@@ -88,10 +97,18 @@ void add_max9672_update_checks(Checks& checks) {
   Check& longest = checks.add().proves(burn_time).ignores_codes().write_all(0);
   longest.send(gamma_burst(chip, 1, w_burn)).play("wait 500ms\nw0@");
   checks.add().proves(burn_time).ignores_codes().start_burn(0).play("wait 500ms\nw0@");
-  checks.add().proves(burns).burn_vcom(0).read_vcom().write_vcom(1).load_vcom().read_vcom();
-  Check& burst = checks.add().proves(burns).relies_on(burn_time).relies_on(pointer);
-  burst.send(gamma_burst(chip, 0, w_burn)).wait_for_burn(std::popcount(chip.map.gamma));
-  burst.write_all(1).load({m_load_all}).read_all();
+  // Each bit of the MTP, both ways.
+  for (const int n : {0, 1}) {
+    checks.add().proves(burns).burn_vcom(n).read_vcom().write_vcom(2).load_vcom().read_vcom();
+    Bytes limits = word_at(chip.map.part->words[chip.map.vcom_min].address,
+                           chip.code(chip.map.vcom_min, n).value);
+    append_word(limits, chip.code(chip.map.vcom_max, n).value | w_burn);
+    for (const Bytes& burst : {gamma_burst(chip, n, w_burn), limits}) {
+      Check& check = checks.add().proves(burns).relies_on(burn_time).relies_on(pointer);
+      check.send(burst).wait_for_burn(static_cast<int>(burst.size() / 2));
+      check.write_all(2).load({m_load_all}).read_all();
+    }
+  }
   add_busy_check(checks);
   checks.add().begin({0x00, 0x41, 0x23, 0x00, 0x01}).play("stop");
   checks.add()
@@ -108,7 +125,11 @@ void add_max9672_update_checks(Checks& checks) {
       reserved.send(word_at(address, 0x123)).play("w1@ {:#04x} r2", address);
   }
   reserved.write_vcom(1).read_all();
-  checks.add().write_all(0).send(gamma_burst(chip, 1, w_hold)).send(word_at(0x10, w_latch));
+  checks.add()
+      .relies_on(latches)
+      .write_all(0)
+      .send(gamma_burst(chip, 1, w_hold))
+      .send(word_at(0x10, w_latch));
 }
 
 }  // namespace
@@ -119,6 +140,7 @@ const Dialect max9672_dialect{
     .burn_vcom =
         [](Code code) { return std::vector<Bytes>{word_at(vcom_address, code.value | w_burn)}; },
     .load_vcom = {m_load_one | vcom_address},
+    .go_on_after_refusal = nullptr,
     .add_checks =
         [](Checks& checks) {
           add_max9672_register_checks(checks);

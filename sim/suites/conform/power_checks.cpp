@@ -73,12 +73,13 @@ void add_supply_checks(Checks& checks) {
 
   // What is left of the word is open, but the chip must come back.
   checks.describe({"PWR-5", "a burn that is cut short"});
-  checks.add().burn_vcom(0).start_burn(1).play("wait 1ms").power_cycle().read_vcom();
+  const std::string part_of_burn = "wait " + spell_duration(chip.word_burn / 4);
+  checks.add().burn_vcom(0).start_burn(1).play(part_of_burn).power_cycle().read_vcom();
   checks.add()
       .needs(chip.connections.avdd_burn, "avdd_burn")
       .burn_vcom(0)
       .start_burn(1)
-      .play("wait 1ms\navdd 0V\nwait 1ms\navdd 16V")
+      .play("{}\navdd 0V\nwait 1ms\navdd 16V", part_of_burn)
       .wait_for_burn()
       .load_vcom()
       .read_vcom();
@@ -109,7 +110,7 @@ void add_heat_check(Checks& checks) {
 }  // namespace
 
 void add_busy_check(Checks& checks) {
-  Check& check = checks.add().proves(busy).start_burn(0);
+  Check& check = checks.add().proves(busy).when("it answers before its burn is over").start_burn(0);
   check.write_vcom(1).load_vcom().read_vcom().wait_for_burn().read_vcom();
 }
 
