@@ -43,7 +43,7 @@ struct Twin::Parts {
     return look(call);
   }
 
-  void set_pin(Level port::Levels::*pin, bool released) {
+  void set_pin(port::Levels::Pin pin, bool released) {
     port::Levels levels = link->view().levels;
     levels.*pin = released ? Level::released : Level::low;
     act({.verb = Verb::set_pins, .levels = levels});

@@ -30,6 +30,8 @@ struct Aspects {
   bool sda_window = true;     ///< BUS-4
   bool output_delay = true;   ///< BUS-6
   bool one_instant = true;    ///< M72-5
+
+  using Aspect = bool Aspects::*;
 };
 
 /// How long a device may take over its power-up load where the datasheet gives no limit: forty

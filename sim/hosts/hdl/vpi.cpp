@@ -61,12 +61,15 @@ auto fetch(vpiHandle argument) {
   }
 }
 
+template <typename... Parameters, std::size_t... index>
+int invoke_with(int (*function)(Parameters...), const std::vector<vpiHandle>& arguments,
+                std::index_sequence<index...> /*places*/) {
+  return function(fetch<Parameters>(arguments[index])...);
+}
+
 template <typename... Parameters>
 int invoke_with(int (*function)(Parameters...), const std::vector<vpiHandle>& arguments) {
-  return [&]<std::size_t... index>(std::index_sequence<index...>) {
-    return function(fetch<Parameters>(arguments[index])...);
-  }
-  (std::index_sequence_for<Parameters...>{});
+  return invoke_with(function, arguments, std::index_sequence_for<Parameters...>{});
 }
 
 template <auto function>

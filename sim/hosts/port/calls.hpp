@@ -43,6 +43,8 @@ struct Levels {
   Twin::Level sda = Twin::Level::released;
   bool operator==(const Levels&) const = default;
 
+  using Pin = Twin::Level Levels::*;
+
   /// What the chips see of them, if they saw `before` until now.
   Pins seen(Pins before) const {
     const auto is_high = [](Twin::Level level, bool was_high) {

@@ -67,7 +67,7 @@ Check& Check::needs(bool connected, std::string_view port) {
   return *this;
 }
 
-Check& Check::judges(bool Aspects::*aspect) {
+Check& Check::judges(Aspects::Aspect aspect) {
   aspects_.*aspect = true;
   return aspect == &Aspects::factory_codes ? relies_on(Ground::factory_codes) : *this;
 }

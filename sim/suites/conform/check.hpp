@@ -95,7 +95,7 @@ class Check {
   Check& relies_on(Ground ground);
   /// Unless `connected`, the check is left out for want of that port.
   Check& needs(bool connected, std::string_view port);
-  Check& judges(bool Aspects::*aspect);
+  Check& judges(Aspects::Aspect aspect);
   Check& ignores_codes();
   /// What sets it apart, to stand before the message of a failure: "after a pause of 50ms".
   Check& when(std::string circumstance);

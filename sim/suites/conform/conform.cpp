@@ -84,7 +84,7 @@ class Examination {
     }
     if (due.empty()) throw InputError("that leaves nothing to judge" + reasons_not_to_judge());
     // The long ones have loops. They go first, so that no job is left alone with one at the end.
-    std::stable_partition(due.begin(), due.end(), [](const Check* check) {
+    std::partition(due.begin(), due.end(), [](const Check* check) {
       return check->lines().find("repeat") != std::string::npos;
     });
     for (const Check* check : due) outcomes_[check];
@@ -119,9 +119,9 @@ class Examination {
   }
 
   /// The failed check that is at the bottom of this one's failure, which may be itself.
-  const Check& cause_of(const Check& check) const {
+  const Check* cause_of(const Check* check) const {
     for (const Check& other : checks_.all()) {
-      if (check.rests_on(other) && has_failed(other)) return cause_of(other);
+      if (check->rests_on(other) && has_failed(other)) return cause_of(&other);
     }
     return check;
   }
@@ -147,11 +147,12 @@ class Examination {
       }
       judged = true;
       const Outcome& outcome = outcomes_.at(&check);
-      if (outcome.failure && &cause_of(check) == &check) {
+      const Check* const cause = cause_of(&check);
+      if (outcome.failure && cause == &check) {
         return row("fails", explain(check, outcome), Table::Mark::bad);
       }
-      if (outcome.failure) add_once(causes, cause_of(check).behaviour());
-      if (&cause_of(check) != &check) continue;  // a fault could pass for a reading
+      if (outcome.failure) add_once(causes, cause->behaviour());
+      if (cause != &check) continue;  // a fault could pass for a reading
       for (const Judgement::Reading& reading : outcome.readings) {
         add_once(remarks, reading.point);
         note_reading(behaviour, reading);

@@ -75,7 +75,10 @@ void add_ctl_checks(Checks& checks) {
 
   checks.describe({"CTL-5", "programming through CTL"});
   Check& program = add().needs(chip.connections.ctl_program, "ctl_ramp and ctl_vpp");
-  program.write_all(2).send({0x00, 0x01, 0x67}).wait_for_burn(std::popcount(chip.map.all)).relies_on(Ground::burns);
+  program.write_all(2)
+      .send({0x00, 0x01, 0x67})
+      .wait_for_burn(std::popcount(chip.map.all))
+      .relies_on(Ground::burns);
   program.write_all(0).play("wait 20us\nctl program\nwait 1ms");
   program.read_vcom().write_vcom(1).load({0x00, 0x01, 0x76}).read_all();
 }

@@ -11,6 +11,8 @@ using enum Ground;
 
 Bytes mov(int operand) { return {0x00, 0x01, static_cast<std::uint8_t>(operand)}; }
 
+std::vector<Bytes> write_and_burn_vcom(Code code) { return {word_at(0x06, code.value), mov(0x23)}; }
+
 /// The operands of MOV for one block, from Table 11.
 struct Block {
   int burn;
@@ -98,10 +100,7 @@ void add_max9665_command_checks(Checks& checks) {
 
 const Dialect max9665_dialect{
     .write = [](const WordInfo& word, Code code) { return word_at(word.address, code.value); },
-    .burn_vcom =
-        [](Code code) {
-          return std::vector<Bytes>{word_at(0x06, code.value), mov(0x23)};
-        },
+    .burn_vcom = write_and_burn_vcom,
     .load_vcom = mov(0x32),
     .go_on_after_refusal =
         [](Check& check) {
