@@ -12,8 +12,6 @@
 namespace gammatwin::test {
 namespace {
 
-using Catch::Contains;
-
 struct ForeignChip {
   std::string part;
   std::string wrap_arguments;
@@ -89,10 +87,9 @@ TEST_CASE("Chips written from the datasheets conform, and their other readings a
   CHECK(small.status == 0);
   CHECK(readings_in(small.out) == "extra-bytes");
   CHECK(rows_with(small.out, " not judged ") == "BUS-8 BUS-10 PWR-3 PWR-4 PWR-6 PWR-7 M60-6");
-  CHECK_THAT(shop.box.read("r.xml"),
-             Contains(R"(tests="24" failures="0")") && Contains("<skipped/>"));
-  CHECK_THAT(shop.box.read("r.json"), Contains("M60-2"));
-  CHECK_THAT(shop.box.read("r.html"), Contains("M60-2"));
+  CHECK_THAT(shop.box.read("r.xml"), has(R"(tests="24" failures="0")") && has("<skipped/>"));
+  CHECK_THAT(shop.box.read("r.json"), has("M60-2"));
+  CHECK_THAT(shop.box.read("r.html"), has("M60-2"));
   const std::string bus = "gammatwin conform --chip max9660 --device chip.so --only bus";
   CHECK(shop.box.run(bus + " --no-skip --jobs 1").out == shop.box.run(bus).out);
 
@@ -116,9 +113,8 @@ TEST_CASE("Further readings of open points pass, and are named") {
   shop.replace("my_chip.v", "200 * KHZ; ", "2 * KHZ;");
   const Outcome small = shop.conform("my_chip");
   CHECK(small.status == 0);
-  CHECK_THAT(readings_in(small.out), Contains("motp-sets-dac") &&
-                                         Contains("dac-while-motp-refused") &&
-                                         Contains("slot-count"));
+  CHECK_THAT(readings_in(small.out),
+             has("motp-sets-dac") && has("dac-while-motp-refused") && has("slot-count"));
 
   shop.replace("gamma8.v", "level == LOW && vcom", "level == HIGH && vcom");
   shop.replace("gamma8.v", "level == HIGH && vcom != 10'h3FF", "level == LOW && vcom != 10'h3FF");
@@ -147,7 +143,7 @@ TEST_CASE("Each planted fault fails its own behaviour and no other, and leaves i
 
     const std::string stem = "conform-" + behaviour;
     CHECK(split(shop.box.read(stem + ".i2c"), "\n").size() <= 24);
-    CHECK_THAT(shop.box.read(stem + ".vcd"), Contains("$enddefinitions"));
+    CHECK_THAT(shop.box.read(stem + ".vcd"), has("$enddefinitions"));
     CHECK(shop.box.run("gammatwin sim --device chip.so " + stem + ".i2c").status == 1);
   }
 }

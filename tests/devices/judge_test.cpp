@@ -106,7 +106,7 @@ TEST_CASE("A burn may end at any time up to its limit, and no later") {
   CHECK(
       judge(judged_rtl({{.part = Part::max9667, .corner = Corner::typ}}), burn_65).failure.empty());
   CHECK_THAT(judge(judged_rtl({{Part::max9667}}), slow + burn_65).failure,
-             Catch::Contains("its time to burn is over"));
+             has("its time to burn is over"));
   // The MAX9672-4 promise only 500 ms, however few the words.
   const std::string burn_72 =
       "w3@0x74 0x12 0x41 0xf0\nwait 50ms\nw0@0x74 => nack\nwait ready\nw0@0x74 => ack";
@@ -126,20 +126,19 @@ TEST_CASE("The other factory window is a reading, and any third one a fault") {
 
   mtp[map.vcom_min].code = Code{1};
   CHECK_THAT(judge(judged_rtl({{Part::max9674}}, mtp), lines).failure,
-             Catch::Contains("vcommin's low byte reads as 0x01"));
+             has("vcommin's low byte reads as 0x01"));
 }
 
 TEST_CASE("An open point excuses a difference only for as long as it lasts") {
   const BenchOptions chip = judged_rtl({{Part::max9660}});
   const std::string worn_burn = "fault worn-out\nw1@0x4f 0x20\n";
   CHECK_THAT(judge(chip, worn_burn + "wait 500ms\npower cycle\nwait 11ms\nr1@0x4f").failure,
-             Catch::Contains("the vcom output is 0x040, not 0x010"));
+             has("the vcom output is 0x040, not 0x010"));
   const std::string refusal = "fault refuse-byte 2\nw1@0x4f 0x21";
   const Judged during = judge(chip, "w1@0x4f 0x20\n" + refusal);
   CHECK(during.failure.empty());
   CHECK(during.judgement.readings.at(0).point == "dac-while-motp-refused");
-  CHECK_THAT(judge(chip, "w1@0x4f 0x20\nwait 500ms\n" + refusal).failure,
-             Catch::Contains("refuses 0x21"));
+  CHECK_THAT(judge(chip, "w1@0x4f 0x20\nwait 500ms\n" + refusal).failure, has("refuses 0x21"));
 }
 
 }  // namespace gammatwin::test

@@ -55,23 +55,19 @@ TEST_CASE("A port whose name misleads can be left alone") {
 }
 
 TEST_CASE("A port that is wrong, missing or in doubt is named") {
-  using Catch::Contains;
   const char* const usual = "clk scl =sda test >led";
-  CHECK_THROWS_WITH(wired(usual, {"clk=clkk"}), Contains("no port 'clkk'; did you mean 'clk'?"));
-  CHECK_THROWS_WITH(wired(usual, {"rest=test"}), Contains("no role 'rest'; did you mean 'reset'?"));
-  CHECK_THROWS_WITH(wired(usual, {"reset=led"}),
-                    Contains("led is an output, so it cannot be reset"));
-  CHECK_THROWS_WITH(wired(usual, {"reset"}), Contains("--port reset_n=por_n"));
-  CHECK_THROWS_WITH(wired(usual, {"ce=test", "a0=test"}), Contains("test is already connected"));
-  CHECK_THROWS_WITH(wired(usual, {"ctl_low=test"}), Contains("ctl_high, which goes with ctl_low"));
-  CHECK_THROWS_WITH(wired(usual, {"gamma=led"}),
-                    Contains("led has 1 bit, and gamma needs ten bits"));
-  CHECK_THROWS_WITH(wired(usual, {}, {"test=2"}), Contains("fits in 1 bit"));
-  CHECK_THROWS_WITH(wired(usual, {}, {"led=1"}), Contains("led is no input"));
-  CHECK_THROWS_WITH(wired("tick scl =sda"),
-                    Contains("--port clk=NAME. The ports are tick, scl, sda"));
-  CHECK_THROWS_WITH(wired("clk scl sda"), Contains("the output that pulls SDA"));
-  CHECK_THROWS_WITH(wired("clk rst rst_n scl =sda"), Contains("both rst and rst_n could be reset"));
+  CHECK_THROWS_WITH(wired(usual, {"clk=clkk"}), has("no port 'clkk'; did you mean 'clk'?"));
+  CHECK_THROWS_WITH(wired(usual, {"rest=test"}), has("no role 'rest'; did you mean 'reset'?"));
+  CHECK_THROWS_WITH(wired(usual, {"reset=led"}), has("led is an output, so it cannot be reset"));
+  CHECK_THROWS_WITH(wired(usual, {"reset"}), has("--port reset_n=por_n"));
+  CHECK_THROWS_WITH(wired(usual, {"ce=test", "a0=test"}), has("test is already connected"));
+  CHECK_THROWS_WITH(wired(usual, {"ctl_low=test"}), has("ctl_high, which goes with ctl_low"));
+  CHECK_THROWS_WITH(wired(usual, {"gamma=led"}), has("led has 1 bit, and gamma needs ten bits"));
+  CHECK_THROWS_WITH(wired(usual, {}, {"test=2"}), has("fits in 1 bit"));
+  CHECK_THROWS_WITH(wired(usual, {}, {"led=1"}), has("led is no input"));
+  CHECK_THROWS_WITH(wired("tick scl =sda"), has("--port clk=NAME. The ports are tick, scl, sda"));
+  CHECK_THROWS_WITH(wired("clk scl sda"), has("the output that pulls SDA"));
+  CHECK_THROWS_WITH(wired("clk rst rst_n scl =sda"), has("both rst and rst_n could be reset"));
 }
 
 TEST_CASE("Ports are read from the header of an old Verilator and of a new one") {

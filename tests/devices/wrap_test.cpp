@@ -8,8 +8,6 @@
 namespace gammatwin::test {
 namespace {
 
-using Catch::Contains;
-
 /// Wraps `top.sv` with the manual's MAX9660 as chip.so.
 Outcome wrap_around_example(const Sandbox& box, const std::string& top,
                             const std::string& flags = "") {
@@ -38,7 +36,7 @@ Outcome play_on_device(const Sandbox& box, const std::string& lines,
 
 void check_refused(const Outcome& outcome, const std::string& message) {
   CHECK(outcome.status == 2);
-  CHECK_THAT(outcome.err, Contains(message));
+  CHECK_THAT(outcome.err, has(message));
 }
 
 }  // namespace
@@ -53,11 +51,10 @@ TEST_CASE("A device takes the RTL's place in sim, run and regress") {
                      "w1@0x4f 0x62 => ack\nwait ready\npower cycle\nr1@0x4f => 0x63\n"
                      "expect out vcom 0x31\nexpect burns vcom 7\nw2@0x4f 0x21 0x23");
   CHECK(sim.status == 0);
-  CHECK_THAT(sim.out, Contains("not judged: 1 expectation") && Contains("no port for AVDD") &&
-                          Contains("another reading of extra-bytes"));
+  CHECK_THAT(sim.out, has("not judged: 1 expectation") && has("no port for AVDD") &&
+                          has("another reading of extra-bytes"));
   CHECK(play_on_device(box, "expect out vcom 0x31").status == 1);
-  CHECK_THAT(play_on_device(box, "speed 2MHz\nr1@0x4f").out,
-             Contains("not judged: max9660@0x4f after"));
+  CHECK_THAT(play_on_device(box, "speed 2MHz\nr1@0x4f").out, has("not judged: max9660@0x4f after"));
   CHECK(
       play_on_device(box, "w1@0x4f 0x21\nfactory-reset\nw0@0x4f => ack\nr1@0x4f => 0x81").status ==
       0);
@@ -69,7 +66,7 @@ TEST_CASE("A device takes the RTL's place in sim, run and regress") {
   CHECK(run.status == 0);
   CHECK(run.out == "0x81\n");
   CHECK_THAT(box.run("gammatwin regress --chip max9660 --device chip.so --cases 20").out,
-             Contains("PASSED: 20 cases"));
+             has("PASSED: 20 cases"));
 
   check_refused(play_on_device(box, "fault absent"), "no port for this fault");
   check_refused(play_on_device(box, "", "--nvm chips.nvm"), "--nvm does not go with --device");
@@ -95,7 +92,7 @@ TEST_CASE("regress shrinks a device's fault to a scenario that fails again") {
               .status == 0);
   const Outcome regress = box.run("gammatwin regress --chip max9660 --device chip.so");
   CHECK(regress.status == 1);
-  CHECK_THAT(regress.out, Contains("the vcom output is 0x000"));
+  CHECK_THAT(regress.out, has("the vcom output is 0x000"));
   CHECK(box.run("test $(wc -l <regress-*.i2c) -lt 10").status == 0);
   CHECK(box.run("$(sed -n 's/.*Replay: //p' regress-*.i2c)").status == 1);
 }
@@ -115,19 +112,18 @@ TEST_CASE("Folders, macros, parameters, ties and split pins pass through") {
   const std::string flags =
       "-I 'my headers' -DMODE=2 -G HZ=20000000 --port clk=c --port reset_n=up";
   const Outcome tied_low = wrap_around_example(box, top, flags + " -D \"SCL_T=1'b1\"");
-  CHECK_THAT(tied_low.out, Contains("tied to 0"));
-  CHECK_THAT(tied_low.err, Contains("never answers"));
+  CHECK_THAT(tied_low.out, has("tied to 0"));
+  CHECK_THAT(tied_low.err, has("never answers"));
   check_refused(play_on_device(box, "r1@0x4f"), "top acknowledges none of the 128 addresses");
 
   REQUIRE(wrap_around_example(box, top, flags + " --tie mode=2 -D SCL_T=sda_t").err.empty());
   const Outcome outcome =
       box.run("gammatwin conform --chip max9660 --device chip.so --only BUS --quiet");
   CHECK_THAT(box.run("gammatwin conform --chip max9674 --device chip.so --out new/folder").out,
-             Contains("but answers at 0x4f; is --chip right? (new/folder/conform-BUS-1.i2c)"));
+             has("but answers at 0x4f; is --chip right? (new/folder/conform-BUS-1.i2c)"));
   check_refused(box.run("gammatwin conform --chip max9660 --device chip.so --only BUS-6"),
                 "nothing to judge; BUS-6: no port for output codes");
-  CHECK_THAT(outcome.out,
-             Contains("the device drives SCL") && Contains("7 held, 16 not judged, 1 failure"));
+  CHECK_THAT(outcome.out, has("the device drives SCL") && has("7 held, 16 not judged, 1 failure"));
 }
 
 TEST_CASE("A design that hangs or ends its simulation gets an error") {
@@ -174,7 +170,7 @@ TEST_CASE("Idle time is skipped only where the design must repeat itself") {
   SECTION("So is a design that reads the time") {
     const Outcome wrapped =
         wrap_example_with(box, "always @(posedge clk) if ($time > 150_000_000) $finish;");
-    CHECK_THAT(wrapped.out, Contains("every idle cycle will be clocked, since it reads $time"));
+    CHECK_THAT(wrapped.out, has("every idle cycle will be clocked, since it reads $time"));
     check_refused(play_on_device(box, "wait 1s"), "at 139.9 ms the design called $finish");
   }
 }
