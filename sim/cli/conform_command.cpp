@@ -33,8 +33,7 @@ class ConformCommand final : public Command {
   int run() override {
     if (shared_.device.empty())
       throw InputError("--device FILE is missing; 'gammatwin wrap' makes one");
-    if (shared_.chips().size() != 1)
-      throw InputError("say with one --chip which part the device is");
+    shared_.device_chip();  // before any folder is made
     shared_.check();
     std::error_code named_below;
     if (!folder_.empty()) std::filesystem::create_directories(folder_, named_below);

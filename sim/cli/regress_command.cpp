@@ -108,8 +108,7 @@ class RegressCommand final : public Command {
     if (!shared_.undefined.empty()) options.space.undefined = shared_.chip_defaults().undefined;
     if (!shared_.clock.empty()) options.space.clock_mhz = bench.rtl.clock_mhz;
     if (!shared_.device.empty()) {
-      if (bench.chips.size() != 1) throw InputError("say with one --chip which part the device is");
-      const ChipConfig& chip = bench.chips.front();
+      const ChipConfig chip = shared_.device_chip();
       narrow_to_datasheet(options.space, chip, shared_.design().connections(chip.part));
     }
     return options;

@@ -222,6 +222,12 @@ const Design& SharedOptions::design() const {
   return design_.emplace(loaded);
 }
 
+ChipConfig SharedOptions::device_chip() const {
+  const std::vector<ChipConfig> given = chips();
+  if (given.size() != 1) throw InputError("say with one --chip which part the device is");
+  return given.front();
+}
+
 Console SharedOptions::text_console() const {
   for (const std::string* path : {&vcd, &json, &junit, &html}) {
     if (!path->empty() && OutputFile::is_standard_output(*path)) return Console::standard_error;

@@ -66,6 +66,8 @@ class SharedOptions {
   const Goal& goal() const;
   /// That of --device, which is loaded and tried the first time. Throws `InputError`.
   const Design& design() const;
+  /// For a command that tests the device alone. Throws `InputError` unless there is one --chip.
+  ChipConfig device_chip() const;
   /// Whether any of `Shared::rules` was given.
   bool has_rule_options() const;
 

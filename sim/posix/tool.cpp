@@ -11,12 +11,16 @@
 
 namespace gammatwin {
 
-std::string run_tool(const std::vector<std::string>& command, std::string_view how_to_get_it) {
-  std::vector<char*> arguments;
-  arguments.reserve(command.size() + 1);
-  for (const std::string& word : command) arguments.push_back(const_cast<char*>(word.c_str()));
-  arguments.push_back(nullptr);
+std::vector<char*> pointers_to(const std::vector<std::string>& words) {
+  std::vector<char*> pointers;
+  pointers.reserve(words.size() + 1);
+  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
+  pointers.push_back(nullptr);
+  return pointers;
+}
 
+std::string run_tool(const std::vector<std::string>& command, std::string_view how_to_get_it) {
+  const std::vector<char*> arguments = pointers_to(command);
   const MemoryFile output;
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);

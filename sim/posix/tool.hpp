@@ -7,6 +7,9 @@
 
 namespace gammatwin {
 
+/// As `exec` takes them, with a null at the end. `words` must outlive the result.
+std::vector<char*> pointers_to(const std::vector<std::string>& words);
+
 /// Runs a program from PATH to its end, and gives all that it printed. Throws `InputError`: with
 /// that text if it fails, and with `how_to_get_it` if there is no such program.
 std::string run_tool(const std::vector<std::string>& command, std::string_view how_to_get_it);

@@ -44,7 +44,7 @@ class JudgedDevice final : public Device {
   }
 
   Time next_activity() const override {
-    return inputs_changed_ ? now_ : std::min(device_->next_activity(), judges_deadline());
+    return std::min(device_->next_activity(), judges_deadline());
   }
 
   void set_pins(Pins pins) override {

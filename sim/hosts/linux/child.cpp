@@ -11,6 +11,7 @@
 #include <chrono>
 
 #include "sim/hosts/linux/bus_guard.hpp"
+#include "sim/posix/tool.hpp"
 
 namespace gammatwin {
 namespace {
@@ -34,14 +35,6 @@ void pass_signal_on(int number, siginfo_t* details, void* /*context*/) {
   if (number != SIGCHLD && child > 0 && !child_got_it) kill(child, number);
   eventfd_write(signal_events, 1);
   errno = saved;
-}
-
-std::vector<char*> pointers_to(const std::vector<std::string>& words) {
-  std::vector<char*> pointers;
-  pointers.reserve(words.size() + 1);
-  for (const std::string& word : words) pointers.push_back(const_cast<char*>(word.c_str()));
-  pointers.push_back(nullptr);
-  return pointers;
 }
 
 /// What the new process reports if it does not become the program.
